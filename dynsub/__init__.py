@@ -1,0 +1,1 @@
+"""Subset selection under a budget that changes."""

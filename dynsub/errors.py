@@ -1,0 +1,44 @@
+"""The error for bad input, and the checks that several modules share."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from typing import Any
+
+
+class InputError(ValueError):
+    """A file, parameter or argument is wrong. The message is one line that names the cause."""
+
+
+def choice(name: str, given: Any, allowed: Iterable[str]) -> str:
+    """The allowed word that `given` spells, in any case."""
+    words = {word.lower(): word for word in allowed}
+    typed = str(given).strip().lower()
+    if typed in words:
+        return words[typed]
+    nearest = difflib.get_close_matches(typed, words, n=1)
+    hint = f"did you mean {words[nearest[0]]!r}? " if nearest else ""
+    raise InputError(f"{name} {given!r} is unknown; {hint}Choose from {', '.join(words.values())}")
+
+
+def amount(name: str, given: Any) -> float:
+    """A finite number that is not negative, from a number or from text."""
+    try:
+        number = math.nan if isinstance(given, bool) else float(given)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be a finite number, not {given!r}")
+    if number < 0:
+        raise InputError(f"{name} must not be negative, but is {given}")
+    return number + 0.0  # turns -0.0 into 0.0
+
+
+def whole(name: str, given: Any, least: int = 1) -> int:
+    """A whole number from `least` up. Accepts `1e3`, which papermill passes as a float."""
+    number = amount(name, given)
+    if not number.is_integer() or number < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {given!r}")
+    if number >= 2**53:
+        raise InputError(f"{name} must be below 2**53, not {given!r}")
+    return int(number)

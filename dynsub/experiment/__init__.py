@@ -1,0 +1,1 @@
+"""The protocol: budget walks, profiles, the runner and the run store."""

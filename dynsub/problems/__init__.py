@@ -1,0 +1,1 @@
+"""What is optimized: objectives, costs, and the paper's instances and constructions."""
