@@ -1,0 +1,68 @@
+"""GraphML, streamed through expat: unlike networkx's reader, this keeps line numbers and takes
+graphs with both directed and undirected edges."""
+
+from xml.parsers import expat
+
+from dynsub.formats.arcs import Arcs
+
+
+class GraphML:
+    def __init__(self, arcs: Arcs) -> None:
+        self.arcs = arcs
+        self.line = 0
+        self.open: list[tuple[str, dict[str, str], int]] = []
+        self.text: list[str] = []
+        self.keys: dict[str, str] = {}
+        self.defaults: dict[str, str] = {}
+        self.values: dict[str, str] = {}
+        self.chosen: str | None = None
+        self.started = False
+
+    def read(self) -> None:
+        parser = expat.ParserCreate(namespace_separator=" ")
+        parser.StartElementHandler = self.start
+        parser.EndElementHandler = self.end
+        parser.CharacterDataHandler = self.text.append
+        try:
+            for line, text in self.arcs.file.lines:
+                self.line = line
+                parser.Parse((text if self.open else text.lstrip()) + "\n")
+            parser.Parse("", True)
+        except expat.ExpatError as error:
+            cause = f"the XML is cut off or malformed ({expat.ErrorString(error.code)})"
+            raise self.arcs.file.error(cause, self.line) from None
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        tag, file = name.rpartition(" ")[2], self.arcs.file
+        if not self.open and tag != "graphml":
+            raise file.error(f"this is <{tag}>, not GraphML; export GraphML or an edge list")
+        if tag == "hyperedge":
+            raise file.error("hyperedges are not supported", self.line)
+        if tag == "graph" and len(self.open) == 1:
+            if self.started:
+                raise file.error("a second graph starts here; keep one to a file", self.line)
+            self.started = True
+            self.chosen = self.arcs.choose_attribute(list(dict.fromkeys(self.keys.values())))
+        elif tag == "key" and attributes.get("for", "all") in ("edge", "all"):
+            key = attributes.get("id", "")
+            self.keys[key] = attributes.get("attr.name", key)
+        elif tag == "node":
+            self.arcs.add_node(self.line, attributes.get("id", ""))
+        elif tag == "edge":
+            self.values = dict(self.defaults)
+        self.open.append((tag, attributes, self.line))
+        self.text.clear()
+
+    def end(self, _: str) -> None:
+        tag, attributes, line = self.open.pop()
+        parent = self.open[-1][1] if self.open else {}
+        if tag == "default" and parent.get("id") in self.keys:
+            self.defaults[self.keys[parent["id"]]] = "".join(self.text).strip()
+        elif tag == "data" and attributes.get("key") in self.keys:
+            self.values[self.keys[attributes["key"]]] = "".join(self.text).strip()
+        elif tag == "edge":
+            default = "false" if parent.get("edgedefault", "").lower() == "undirected" else "true"
+            two_way = attributes.get("directed", default).lower() in ("false", "0")
+            source, target = attributes.get("source", ""), attributes.get("target", "")
+            probability = None if self.chosen is None else self.values.get(self.chosen)
+            self.arcs.add(line, source, target, probability, two_way)

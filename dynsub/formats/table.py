@@ -1,0 +1,185 @@
+"""From lines to rows of cells: finds the separator, the title and the header."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
+from itertools import chain, islice, pairwise
+from typing import NamedTuple
+
+from dynsub.formats.text import LOOK_AHEAD, Line, TextFile, shown
+
+Row = tuple[int, list[str]]
+
+# Commas come after semicolons, which separate cells where commas are decimal points.
+SEPARATORS = ("\t", ";", ",", " ")
+MOST_TITLE_LINES = 20
+NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+ATTRIBUTES = re.compile(r"[\s,;](\{(?:['\"].*)?\})\s*$")
+CELL = {
+    separator: re.compile(rf'{pad}(?:"((?:[^"]|"")*)"{pad}|(?!{pad}")([^{mark}]*))({mark}|$)')
+    for separator, mark, pad in [("\t", "\t", " *"), (";", ";", r"\s*"), (",", ",", r"\s*")]
+} | {" ": re.compile(r'(?:"((?:[^"]|"")*)"|(?!")(\S+))(\s+|$)')}
+
+
+class Table(NamedTuple):
+    """`rows` holds all the data, and `sample` the first rows of it. `header` may be empty."""
+
+    header: list[str]
+    separator: str
+    width: int
+    sample: list[list[str]]
+    rows: Iterator[Row]
+
+
+def read_table(
+    file: TextFile, is_header: Callable[[list[str]], bool], keys: int, names: Collection[str] = ()
+) -> Table:
+    """Read a table whose rows start with `keys` node names, which may be known to be in `names`."""
+    lines = file.without_comments()
+    head = list(islice(lines, LOOK_AHEAD))
+    texts = [text for _, text in head]
+    separator = find_separator(texts, is_header, keys)
+    cells = [split(text, separator) or [] for text in texts]
+    width = Counter(map(len, reversed(cells))).most_common(1)[0][0] if cells else 0
+    start, header = find_header(texts, cells, width, is_header, keys, names)
+    for position, line in enumerate(head[:start], 1):
+        file.pass_over("header" if header and position == start else "title", line)
+    if not header:
+        for _, comment in file.opening_comments():
+            words = split(comment.lstrip("#%/ "), separator) or []
+            words = words if len(words) == width else comment.lstrip("#%/").split()
+            if len(words) == width and is_header(words[:2]):
+                header = words
+    sample = cells[start:]
+    counts = [row[:1] for row in sample]
+    if len(header) == width - 1 and any(
+        counts == [[str(first + row)] for row in range(len(sample))] for first in (0, 1)
+    ):
+        header = ["", *header]  # R, and pandas with spaces, give the row numbers no heading
+    width = len(header) or width
+    rows = split_rows(file, chain(head[start:], lines), separator, header, width)
+    return Table(header, separator, width, sample, rows)
+
+
+def split_rows(
+    file: TextFile, lines: Iterator[Line], separator: str, header: list[str], width: int
+) -> Iterator[Row]:
+    for number, text in lines:
+        cells = split(text, separator)
+        if cells is None:
+            raise file.error(f"a quotation mark is unmatched in {shown(text)}", number)
+        if not cells:
+            continue
+        if cells == header:
+            file.pass_over("repeated header", (number, text))
+            continue
+        if len(cells) != width:
+            # Empty cells at the end of a row are harmless in a named column that nobody reads.
+            if len(cells) > width or not header or separator == " ":
+                raise file.error(
+                    f"expected {width} columns but found {len(cells)} in {shown(text)}; "
+                    "fill in what is missing, or quote a cell that holds the separator",
+                    number,
+                )
+            cells += [""] * (width - len(cells))
+        yield number, cells
+
+
+def split(text: str, separator: str) -> list[str] | None:
+    """The cells of a line up to the last that is filled, or None if its quotes do not match."""
+    if "}" in text and (match := ATTRIBUTES.search(text)):
+        # networkx ends a row with a dictionary, which is one cell whatever it holds.
+        ends = split(text[: match.start()], separator) or []
+        return [*ends, match[1]] if len(ends) > 1 else [text]
+    if '"' in text:
+        text, cells, position = text.strip() if separator == " " else text, [], 0
+        while position < len(text):
+            if not (match := CELL[separator].match(text, position)):
+                return None
+            cells.append(match[2].strip() if match[1] is None else match[1].replace('""', '"'))
+            position = match.end()
+    elif separator == " ":
+        return text.partition(" # ")[0].split()
+    else:
+        cells = [cell.strip() for cell in text.split(separator)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def find_separator(texts: list[str], is_header: Callable[[list[str]], bool], keys: int) -> str:
+    for text, following in pairwise(texts[:MOST_TITLE_LINES]):
+        for separator in SEPARATORS[:-1]:
+            cells = split(text, separator) or []
+            if len(cells) > 1 and is_header(cells) and separator in following:
+                return separator
+    # The comma in `a b 0,5` and the tab in `a b<tab>0.5` do not make `a b` one name.
+    spaced = re.compile(rf"\s*[^\s,;]+(\s+[^\s,;]+){{{keys - 1}}}(\s+{NUMBER.pattern})*\s*")
+    others = [text for text in texts if not spaced.fullmatch(text.partition(" # ")[0])]
+    for separator in SEPARATORS[:-1]:
+        votes = sum(len(split(text, separator) or []) > 1 for text in others)
+        # A single name with a space in it shows that a file's tabs are what separates.
+        support = sum("\t" in text.strip() for text in texts) if separator == "\t" else votes
+        if votes and 2 * support >= len(texts):
+            return separator
+    return " "
+
+
+def find_header(
+    texts: list[str],
+    cells: list[list[str]],
+    width: int,
+    is_header: Callable[[list[str]], bool],
+    keys: int,
+    names: Collection[str],
+) -> tuple[int, list[str]]:
+    """How many lines come before the data, and the last of them if it names the columns."""
+    seen = Counter(cell for row in cells for cell in row[:keys])
+
+    def looks_like_data(position: int) -> bool:
+        row = cells[position]
+        words = row if len(row) > 1 else re.split(r"[\s,;]+", texts[position].strip(' "'))
+        return len(words) <= width + 1 and (
+            all(map(NUMBER.fullmatch, words[:keys]))
+            or words[0] in names
+            or any(seen[word] > row[:keys].count(word) for word in words[:keys] if word.strip())
+        )
+
+    for position, row in enumerate(cells[:MOST_TITLE_LINES]):
+        # A sentence such as "Arcs from A to B" has a header's words but not its shape.
+        prose = len(row) > width and texts[position].split() == row
+        # `u v` may head the columns or join two nodes.
+        letters = all(len(cell) == 1 for cell in row[:keys])
+        if is_header(row) and not prose and not (letters and looks_like_data(position)):
+            above = [line for line in range(position) if len(cells[line]) == width]
+            if not any(map(looks_like_data, above)):
+                return position + 1, row
+    for position, row in enumerate(cells[:MOST_TITLE_LINES]):
+        if looks_like_data(position):
+            return position, []
+        if len(row) == width:
+            below = [other for other in cells[position + 1 :] if len(other) == width]
+            words_over_numbers = below and any(
+                not NUMBER.fullmatch(heading) and all(map(NUMBER.fullmatch, column))
+                for heading, *column in zip(row, *below, strict=True)
+            )
+            if words_over_numbers and not any(map(NUMBER.fullmatch, row[:keys])):
+                return position + 1, row
+            return position, []
+    return 0, []
+
+
+def plain(heading: str) -> str:
+    """A heading without its case, punctuation and unit: `Cost (EUR)` becomes `cost`."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", heading).lower()
+
+
+def columns(header: list[str], pattern: str) -> list[int]:
+    return [column for column, name in enumerate(header) if re.fullmatch(pattern, plain(name))]
+
+
+def note_ignored(file: TextFile, table: Table, used: Collection[int | None]) -> None:
+    for column in range(table.width):
+        if column not in used:
+            name = shown(table.header[column]) if table.header and table.header[column] else None
+            file.note(f"ignored column {name or column + 1}")
