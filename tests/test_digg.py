@@ -88,6 +88,7 @@ def test_weak_planted_probabilities_are_recovered_on_a_network_with_cycles():
         (("votes", "friends", "out", 1), "votes, line 1: this looks like the votes file"),
         (("friends", "friends", "out", 1), "friends, line 1: this looks like the friends file"),
         (("friends", "cut", "out", 1), "cut, line 4: .*cut off"),
+        (("friends", "damaged", "out", 1), "damaged, line 1: expected the numbers"),
         (("friends", "empty", "out", 1), "empty: the file is empty"),
         (("friends", "votes", "out", 3), "no user has 3 votes, the most is 2"),
         (("friends", "votes", "out", 2), "no friendship joins"),
@@ -99,6 +100,7 @@ def test_weak_planted_probabilities_are_recovered_on_a_network_with_cycles():
 def test_bad_input_is_refused_and_changes_no_file(folder, arguments, cause):
     write_raw(FRIENDS, VOTES)
     (folder / "cut").write_bytes((folder / "votes").read_bytes()[:-2])
+    (folder / "damaged").write_bytes(b'"NaN","1","1"\r"11","2","1"\r')
     (folder / "empty").touch()
     (folder / "out").write_text("an earlier result")
     before = {path: path.read_bytes() for path in folder.iterdir()}

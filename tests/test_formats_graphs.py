@@ -151,6 +151,7 @@ def test_a_dimacs_header_keeps_isolated_nodes(save):
         ("My small network\n1 2 0.5\n2 3 0.25\n", CHANCY_PATH),
         (",0,1\n0,1,2\n1,2,3\n", PATH),
         ("u v\nv w\n", {("u", "v"): None, ("v", "w"): None}),
+        ("v1,v2\nv2,v3\n", {("v1", "v2"): None, ("v2", "v3"): None}),
         ("c d\ne f\n", {("c", "d"): None, ("e", "f"): None}),
         ("source,target\nsource,a\n", {("source", "a"): None}),
         ("# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", PATH),
@@ -187,6 +188,12 @@ def test_all_that_is_passed_over_or_assumed_is_reported(save, capsys):
     assert not out
 
 
+@pytest.mark.parametrize("text", ["who,whom\nann,bob\n", "Survey 2024\n1 2\n"])
+def test_a_first_arc_that_may_be_a_header_or_title_is_pointed_out(save, capsys, text):
+    assert len(arcs_of(save(text))) == 2
+    assert "line 1: read as an arc" in capsys.readouterr().err
+
+
 BAD = {
     "a,b,0.5\n\nb,c,1.3\n": "line 3: probability 1.3 is not between 0 and 1; .*weight",
     "from,to,p\na,b,-0.1\n": "line 2: probability -0.1 is not between 0 and 1$",
@@ -194,6 +201,8 @@ BAD = {
     "1,2,nan\n2,3,0.5\n": "line 1: probability 'nan' is not a number",
     "a,b,oops\nb,c,0.5\n": "line 1: probability 'oops'",
     "1 2\n2 3 0.5\n3 4 0.5\n": "line 1: expected 3 columns",
+    "x,y,0.5\nz,w\nq,r\n": "line 1: expected 2 columns",
+    '"a\nb c 0.5': "line 1: a quotation mark",
     "1,2\n2 3\n3 4\n": "line 1: expected 2 columns",
     "from,to,p\na,b,0,5\n": "line 2: expected 3 columns",
     "a,b,0,5\nb,c,0,25\n": "line 1: .*decimal comma",

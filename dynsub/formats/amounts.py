@@ -42,7 +42,7 @@ def read_costs(path: str | Path, names: Sequence[str]) -> np.ndarray:
         else:
             cause = f"expected the 2 columns node and cost, but found {table.width}"
             advice = "name them in a header, and quote a cell that holds the separator"
-            raise file.error(f"{cause}; {advice}", next(table.rows)[0])
+            raise file.error(f"{cause}; {advice}", next(table.rows, (0,))[0])
         note_ignored(file, table, (node, cost))
         rows = list(table.rows)
         texts = [(line, cells[cost]) for line, cells in rows]

@@ -18,8 +18,8 @@ from dynsub.formats.table import MOST_TITLE_LINES
 from dynsub.formats.text import open_text, shown
 
 COLUMNS = {"friends": ("mutual", "time", "user", "friend"), "votes": ("time", "voter", "story")}
-# A row whose first field is damaged still holds a Unix time.
-HEADING = re.compile(r"(?!.*\d{9})\W*[^\W\d].*")
+# A row whose first field is damaged still ends in two numbers.
+HEADING = re.compile(r'(?!.*\d"?[,;\t]"?\d+\W*$)\W*[^\W\d].*')
 TOLERANCE = 1e-5
 MOST_ITERATIONS = 500
 

@@ -24,7 +24,7 @@ def read_edge_list(arcs: Arcs) -> None:
     if not table.sample:
         raise file.error("the graph is empty: it has no arcs")
     source, target = find_ends(arcs, table)
-    if not table.header and table.width == 3 and table.sample[0][-1].startswith("{"):
+    if not table.header and table.width == 3 and "".join(table.sample[0][2:])[:1] == "{":
         read_networkx_rows(arcs, table)
         return
     chance = find_probability(arcs, table, target, konect_weights)
@@ -41,7 +41,7 @@ def read_edge_list(arcs: Arcs) -> None:
         probability = None if chance is None else cells[chance]
         arcs.add(line, cells[source], cells[target], probability, two_way)
     if not table.header and could_be_header(table):
-        file.note("read as an arc; if it is a header, write `source` and `target`", arcs.lines[0])
+        file.note("read as an arc; if it is a header or title, start it with #", arcs.lines[0])
 
 
 def is_header(cells: list[str]) -> bool:
@@ -51,8 +51,9 @@ def is_header(cells: list[str]) -> bool:
 
 def could_be_header(table: Table) -> bool:
     first, *others = (row[:2] for row in table.sample)
-    words = not any(map(NUMBER.fullmatch, first)) and table.width == 2
-    return words and bool(others) and set(first).isdisjoint(name for row in others for name in row)
+    later = {name for row in others for name in row}
+    words = table.width == 2 and not NUMBER.fullmatch(first[0])
+    return is_header(first) or (words and bool(later) and later.isdisjoint(first))
 
 
 def read_collection_comments(arcs: Arcs) -> list[str] | None:

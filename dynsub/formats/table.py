@@ -56,7 +56,7 @@ def read_table(
         counts == [[str(first + row)] for row in range(len(sample))] for first in (0, 1)
     ):
         header = ["", *header]  # R, and pandas with spaces, give the row numbers no heading
-    width = len(header) or width
+    width = len(header) or width or 1
     rows = split_rows(file, chain(head[start:], lines), separator, header, width)
     return Table(header, separator, width, sample, rows)
 
@@ -68,9 +68,7 @@ def split_rows(
         cells = split(text, separator)
         if cells is None:
             raise file.error(f"a quotation mark is unmatched in {shown(text)}", number)
-        if not cells:
-            continue
-        if cells == header:
+        if header and cells == header:
             file.pass_over("repeated header", (number, text))
             continue
         if len(cells) != width:
@@ -142,20 +140,21 @@ def find_header(
         return len(words) <= width + 1 and (
             all(map(NUMBER.fullmatch, words[:keys]))
             or words[0] in names
+            or bool(re.fullmatch(r"0[.,]\d+", words[-1]))
             or any(seen[word] > row[:keys].count(word) for word in words[:keys] if word.strip())
         )
 
     for position, row in enumerate(cells[:MOST_TITLE_LINES]):
         # A sentence such as "Arcs from A to B" has a header's words but not its shape.
         prose = len(row) > width and texts[position].split() == row
-        # `u v` may head the columns or join two nodes.
-        letters = all(len(cell) == 1 for cell in row[:keys])
-        if is_header(row) and not prose and not (letters and looks_like_data(position)):
+        # `u v` and `node1 node2` may head the columns or join two nodes.
+        weak = all(len(cell) == 1 or cell[-1:].isdigit() for cell in row[:keys])
+        if is_header(row) and not prose and not (weak and looks_like_data(position)):
             above = [line for line in range(position) if len(cells[line]) == width]
             if not any(map(looks_like_data, above)):
                 return position + 1, row
     for position, row in enumerate(cells[:MOST_TITLE_LINES]):
-        if looks_like_data(position):
+        if not row or looks_like_data(position):
             return position, []
         if len(row) == width:
             below = [other for other in cells[position + 1 :] if len(other) == width]

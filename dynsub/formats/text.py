@@ -19,7 +19,7 @@ Line = tuple[int, str]
 LOOK_AHEAD = 1000
 # A spreadsheet's `#N/A` or `#DIV/0!` stands where data should be.
 COMMENT = re.compile(r"\s*(?:%|//|#(?!N/A|[A-Z/0]+[!?]))")
-BLANK = re.compile(r'[\s,;]*|(?:""[\t,;])+""')
+BLANK = re.compile(r'[\s,;]*|(?:""[\t,;])+(?:"")?')
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 UNDECODED = re.compile(r"[\udc80-\udcff]+")
 BINARY = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|BZh\d1AY|\xfd7zXZ|\x1f\x8b|%PDF-")
