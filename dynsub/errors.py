@@ -42,3 +42,10 @@ def whole(name: str, given: Any, least: int = 1) -> int:
     if number >= 2**53:
         raise InputError(f"{name} must be below 2**53, not {given!r}")
     return int(number)
+
+
+def probability(name: str, given: Any) -> float:
+    number = amount(name, given)
+    if number > 1:
+        raise InputError(f"{name} {given} is not between 0 and 1")
+    return number

@@ -1,0 +1,82 @@
+"""How our loops are compiled, cached on disk, and matched to the problem they run on.
+
+Kernels never allocate: Python hands them every array. That lets numba leave out its reference
+counting, which would otherwise cost more than an evaluation does. Without it a step cannot return
+a slice, so steps fill a buffer and return a count.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.extending import overload
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+INNER: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
+
+
+def source_digest(*patterns: str) -> str:
+    """A digest of the package's files that match `patterns`."""
+    package = Path(__file__).parents[1]
+    paths = sorted(path for pattern in patterns for path in package.glob(pattern))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+
+
+KERNEL_DIGEST = source_digest("compiled/*.py", "problems/*.py", "algorithms/*.py")
+
+
+def cache_folder() -> str | None:
+    """A writable folder for this version of the kernels.
+
+    numba notices a change only in a kernel's own file, so the name covers all of them.
+    """
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dynsub")
+    folder = Path(root, f"kernels-{KERNEL_DIGEST[:16]}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+CACHE = cache_folder()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It runs without the GIL, so threads use all cores."""
+    compiled: Any = numba.njit(nogil=True, **OPTIONS)(function)
+    if CACHE:
+        config: Any = numba.config
+        theirs, config.CACHE_DIR = config.CACHE_DIR, CACHE
+        try:
+            compiled.enable_caching()
+        finally:
+            config.CACHE_DIR = theirs
+    return cast(Function, compiled)
+
+
+def step(function: Function) -> Function:
+    """Compile a step of a kernel, inlined where it is called. Python cannot call it."""
+    overload(function, jit_options={**INNER, "forceinline": True}, strict=False)(
+        lambda *arguments: function
+    )
+    return function
+
+
+def overridable(default: Function) -> Function:
+    """A step that the class of its first argument may replace with a method of the same name.
+
+    The choice is made at compile time, so it costs nothing in the loop.
+    """
+    overload(default, jit_options={**INNER, "forceinline": True}, strict=False)(
+        lambda first, *others: getattr(first.instance_class, default.__name__, default)
+    )
+    return default

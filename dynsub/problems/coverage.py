@@ -1,0 +1,165 @@
+"""Maximum coverage: each item is a set of elements, and a choice is worth the size of its union."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dynsub.compiled import step
+from dynsub.compiled.instructions import BLOCK, blocks, count_bits, empty_block, load, store
+from dynsub.graph import Graph
+from dynsub.problems.interface import Evaluator, from_scratch
+from dynsub.problems.subsets import has, list_items, toggle, toggle_all
+
+MOST_DENSE_ELEMENTS = 2048
+
+
+class Coverage(NamedTuple):
+    """Item `owners[k]` covers element `elements[k]`. No pair repeats."""
+
+    size: int
+    universe: int
+    owners: np.ndarray
+    elements: np.ndarray
+
+    @classmethod
+    def from_graph(cls, graph: Graph) -> "Coverage":
+        """A node covers itself and its successors."""
+        nodes = np.arange(graph.size, dtype=np.uint32)
+        return cls(graph.size, graph.size, np.r_[nodes, graph.sources], np.r_[nodes, graph.targets])
+
+    def prepare(self, stop: np.ndarray) -> "DenseCoverage | SparseCoverage":
+        if self.universe <= MOST_DENSE_ELEMENTS:
+            return DenseCoverage(bit_table(self.size, self.universe, self.owners, self.elements))
+        return SparseCoverage(
+            *grouped(self.owners, self.elements, self.size),
+            *grouped(self.elements, self.owners, self.universe),
+            np.zeros(self.universe, bool),
+            notes=-(-self.universe // 64),
+        )
+
+
+def bit_table(height: int, width: int, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    table = blocks(height, max(1, -(-width // 64)))
+    np.bitwise_or.at(table, (rows, columns >> 6), np.uint64(1) << (columns & 63).astype(np.uint64))
+    return table
+
+
+def grouped(keys: np.ndarray, values: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+    starts = np.r_[0, np.cumsum(np.bincount(keys, minlength=size))]
+    return starts, values[np.argsort(keys, kind="stable")].astype(np.uint32)
+
+
+@step
+def union(table: np.ndarray, items: np.ndarray, start: int) -> int:
+    """One block of the union of the items' rows."""
+    covered = empty_block()
+    for item in items:
+        covered |= load(table[item], start)
+    return covered
+
+
+class DenseCoverage(NamedTuple):
+    """For small universes: a row of bits for each item. A subset's notes are its union."""
+
+    table: np.ndarray
+
+    @property
+    def notes(self) -> int:
+        return self.table.shape[1]
+
+    @property
+    def submodular(self) -> bool:
+        return True
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        total = 0
+        for start in range(0, self.table.shape[1], BLOCK):
+            total += count_bits(union(self.table, items, start))
+        return float(total)
+
+    def after(
+        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+    ) -> float:
+        notes = problem.width - self.table.shape[1]
+        total = 0  # exact if nothing is removed, and otherwise an upper bound
+        for start in range(0, self.table.shape[1], BLOCK):
+            total += count_bits(load(subset, notes + start) | union(self.table, flips, start))
+        if total >= needed:
+            for item in flips:
+                if has(subset, item):
+                    return from_scratch(self, problem, subset, flips)
+        return float(total)
+
+    def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
+        toggle_all(subset, flips)
+        items = problem.items[: list_items(subset, problem.words, problem.items)]
+        notes = problem.width - self.table.shape[1]
+        for start in range(0, self.table.shape[1], BLOCK):
+            store(subset, notes + start, union(self.table, items, start))
+
+
+class SparseCoverage(NamedTuple):
+    """For large universes: lists in both directions. A subset's notes are its union."""
+
+    starts: np.ndarray
+    elements: np.ndarray
+    owner_starts: np.ndarray
+    owners: np.ndarray
+    seen: np.ndarray
+    notes: int
+
+    @property
+    def submodular(self) -> bool:
+        return True
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        total = 0
+        for item in items:
+            for element in self.elements[self.starts[item] : self.starts[item + 1]]:
+                total += not self.seen[element]
+                self.seen[element] = True
+        for item in items:
+            for element in self.elements[self.starts[item] : self.starts[item + 1]]:
+                self.seen[element] = False
+        return float(total)
+
+    def after(
+        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+    ) -> float:
+        covered = subset[problem.width - self.notes :]
+        bound = known
+        for item in flips:
+            for element in self.elements[self.starts[item] : self.starts[item + 1]]:
+                bound += not has(covered, element)
+        if bound < needed or (len(flips) == 1 and not has(subset, flips[0])):
+            return bound
+        value = known + flip_each(self, subset, covered, flips)
+        flip_each(self, subset, covered, flips)
+        return value
+
+    def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
+        flip_each(self, subset, subset[problem.width - self.notes :], flips)
+
+
+@step
+def is_covered(sets: SparseCoverage, subset: np.ndarray, element: int) -> bool:
+    for k in range(sets.owner_starts[element], sets.owner_starts[element + 1]):
+        if has(subset, sets.owners[k]):
+            return True
+    return False
+
+
+@step
+def flip_each(
+    sets: SparseCoverage, subset: np.ndarray, covered: np.ndarray, flips: np.ndarray
+) -> int:
+    """Flip the items, keep `covered` in step, and return the change in its size."""
+    change = 0
+    for item in flips:
+        toggle(subset, item)
+        added = has(subset, item)
+        for element in sets.elements[sets.starts[item] : sets.starts[item + 1]]:
+            if (added or is_covered(sets, subset, element)) != has(covered, element):
+                toggle(covered, element)
+                change += 1 if added else -1
+    return change

@@ -1,0 +1,70 @@
+"""Any Python function of a set, called from inside the compiled algorithms."""
+
+import ctypes
+import math
+import numbers
+import weakref
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dynsub.compiled.instructions import call_back
+from dynsub.errors import InputError
+from dynsub.problems.interface import Evaluator
+
+SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.POINTER(ctypes.c_uint32), ctypes.c_int64)
+
+# An exception cannot pass through a kernel. It waits here, under the callback's address.
+FAILURES: dict[int, BaseException] = {}
+
+
+class Callback(NamedTuple):
+    pointer: int
+    noisy: bool
+    anchor: np.ndarray  # the C function lives as long as this array
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        return call_back(self.pointer, items, len(items))
+
+
+class PythonFunction(NamedTuple):
+    role: str  # "objective" or "cost"
+    function: Callable[[frozenset], float]
+    names: tuple[Hashable, ...]
+    noisy: bool = False
+
+    def __call__(self, items: list[int]) -> float:
+        chosen = frozenset(self.names[item] for item in items)
+        result = self.function(chosen)
+        number = float(result) if isinstance(result, numbers.Number | np.bool_) else math.nan  # type: ignore[arg-type]
+        if not (number >= 0 if self.role == "cost" else math.isfinite(number)):
+            wanted = "a number from 0 up" if self.role == "cost" else "a finite number"
+            raise InputError(
+                f"the {self.role} must return {wanted}, but gave {result!r} for {set(chosen) or '{}'}"
+            )
+        # Twelve digits, so that a sum of 0.1 and 0.2 fits a budget of 0.3.
+        return float(f"{number:.12g}") if self.role == "cost" else number
+
+    def prepare(self, stop: np.ndarray) -> Callback:
+        def guarded(items: Any, count: int) -> float:
+            if not stop[0]:
+                try:
+                    return self(items[:count])
+                except BaseException as failure:
+                    FAILURES[pointer] = failure
+                    stop[0] = True
+            return 0.0
+
+        function = SIGNATURE(guarded)
+        pointer = ctypes.cast(function, ctypes.c_void_p).value or 0
+        anchor = np.zeros(1)
+        weakref.finalize(anchor, lambda held: FAILURES.pop(pointer, None), function)
+        return Callback(pointer, self.noisy, anchor)
+
+
+def raise_failure(problem: Evaluator) -> None:
+    """Raise what the problem's Python functions raised inside a kernel, if anything."""
+    for function in (problem.objective, problem.cost):
+        if isinstance(function, Callback) and function.pointer in FAILURES:
+            raise FAILURES.pop(function.pointer)

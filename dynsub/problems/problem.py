@@ -1,0 +1,72 @@
+"""A problem: items, an objective to maximize, and a cost to keep within the budget."""
+
+import hashlib
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from dynsub.compiled.draws import generator
+from dynsub.compiled.instructions import whole_blocks
+from dynsub.problems.additive import Additive
+from dynsub.problems.functions import PythonFunction
+from dynsub.problems.interface import Evaluator
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """Made by `coverage`, `influence` or `problem`. Only `name` and `items` are public.
+
+    `objective` and `cost` are small enough to send to a worker. Their method `prepare(stop)`
+    returns the set function that kernels take, with whatever tables and scratch it needs.
+    """
+
+    name: str
+    items: tuple[Hashable, ...]
+    objective: Any
+    cost: Any
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name!r} on {len(self.items)} items>"
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for problems of equal content, whatever their names."""
+        return digest((len(self.items), self.objective, self.cost))
+
+    @property
+    def calls_python(self) -> bool:
+        return isinstance(self.objective, PythonFunction) or isinstance(self.cost, PythonFunction)
+
+    def evaluator(self, seed: int = 0, stop: np.ndarray | None = None) -> Evaluator:
+        stop = np.zeros(1, bool) if stop is None else stop
+        objective, cost = self.objective.prepare(stop), self.cost.prepare(stop)
+        size = len(self.items)
+        words = -(-size // 64)
+        noisy = getattr(objective, "noisy", False)
+        return Evaluator(
+            objective,
+            cost,
+            size,
+            words,
+            width=whole_blocks(words) + getattr(objective, "notes", 0),
+            noisy=noisy,
+            diminishing=getattr(objective, "submodular", False) and isinstance(cost, Additive),
+            rng=generator(seed),
+            items=np.zeros(size + 4, np.uint32),
+            stop=stop,
+        )
+
+
+def digest(content: Any) -> str:
+    if isinstance(content, np.ndarray):
+        data = content.astype(np.float64).tobytes()
+    elif isinstance(content, PythonFunction):
+        data = b"python"  # code has no reliable digest, so such runs are never stored
+    elif isinstance(content, tuple):
+        data = " ".join([type(content).__name__, *map(digest, content)]).encode()
+    else:
+        data = str(content).encode()
+    return hashlib.sha256(data).hexdigest()

@@ -1,0 +1,137 @@
+"""Route costs: a fee for each chosen node, plus the length of a route that joins them.
+
+Neither cost is monotone, so the paper's theorems do not cover them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from dynsub.compiled import step
+from dynsub.compiled.instructions import BLOCK, popcount, store
+from dynsub.problems.coverage import bit_table, union
+from dynsub.problems.interface import Evaluator, from_scratch
+from dynsub.problems.subsets import has, list_items, toggle_all
+
+ROUTES = ("tree", "tour")
+NODES_PER_UNIT = 10  # the fee is 0.1 a node; dividing keeps it exact
+
+
+class Roads(NamedTuple):
+    places: np.ndarray  # by node: x and y
+    ends: np.ndarray  # by road: its two nodes
+    route: str = "tree"
+
+    @property
+    def lengths(self) -> np.ndarray:
+        offsets = self.places[self.ends[:, 0]] - self.places[self.ends[:, 1]]
+        return np.sqrt((offsets * offsets).sum(axis=1))
+
+    def prepare(self, stop: np.ndarray) -> "SpanningTree | Tour":
+        size, lengths = len(self.places), self.lengths
+        if self.route == "tour":
+            roads = sparse.csr_array((lengths, self.ends.T.astype(np.int32)), shape=(size, size))
+            distances = sparse.csgraph.shortest_path(roads, directed=False)
+            return Tour(distances, np.zeros(size, np.uint32))
+        order = np.argsort(lengths, kind="stable")
+        first, second = self.ends[order].T.astype(np.uint32, order="C")
+        numbers = np.arange(len(order))
+        leaving, arriving = (bit_table(size, len(order), end, numbers) for end in (first, second))
+        return SpanningTree(
+            first,
+            second,
+            lengths[order],
+            leaving,
+            arriving,
+            neighbours=bit_table(size, size, np.r_[first, second], np.r_[second, first]),
+            inside=np.zeros(leaving.shape[1], np.uint64),
+            roads=np.zeros(len(order) + 4, np.uint32),
+            leaders=np.zeros(size, np.uint32),
+        )
+
+
+class SpanningTree(NamedTuple):
+    """The minimum spanning tree of the roads among the set's own nodes, or ∞ if there is none."""
+
+    first: np.ndarray  # roads are numbered from the shortest up
+    second: np.ndarray
+    lengths: np.ndarray
+    leaving: np.ndarray  # by node: a bit for each road whose first end it is
+    arriving: np.ndarray
+    neighbours: np.ndarray
+    inside: np.ndarray
+    roads: np.ndarray
+    leaders: np.ndarray
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        """Kruskal's algorithm."""
+        for at in range(0, len(self.inside), BLOCK):
+            store(self.inside, at, union(self.leaving, items, at) & union(self.arriving, items, at))
+        for item in items:
+            self.leaders[item] = item
+        length, parts = 0.0, len(items)
+        for road in self.roads[: list_items(self.inside, len(self.inside), self.roads)]:
+            one, other = (
+                leader(self.leaders, self.first[road]),
+                leader(self.leaders, self.second[road]),
+            )
+            self.leaders[max(one, other)] = min(one, other)
+            length += self.lengths[road] * (one != other)
+            parts -= one != other
+        return len(items) / NODES_PER_UNIT + length if parts <= 1 else np.inf
+
+    def after(
+        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+    ) -> float:
+        toggle_all(subset, flips)
+        stranded = False
+        for item in flips:
+            stranded |= has(subset, item) and is_stranded(self, subset, item, problem.words)
+        toggle_all(subset, flips)
+        return np.inf if stranded else from_scratch(self, problem, subset, flips)
+
+
+@step
+def leader(leaders: np.ndarray, node: int) -> int:
+    top = leaders[leaders[leaders[node]]]  # nearly always far enough, and needs no branch
+    while leaders[top] != top:
+        top = leaders[top]
+    leaders[node] = top
+    return top
+
+
+@step
+def is_stranded(tree: SpanningTree, subset: np.ndarray, node: int, words: int) -> bool:
+    """Whether the subset has other nodes, and no road leads from `node` to any of them."""
+    neighbours, others = np.uint64(0), 0
+    for i in range(words):
+        neighbours |= subset[i] & tree.neighbours[node, i]
+        others += popcount(subset[i])
+    return neighbours == 0 and others > 1
+
+
+class Tour(NamedTuple):
+    """A round trip over shortest paths: from the lowest node, always on to the nearest one left."""
+
+    distances: np.ndarray
+    left: np.ndarray
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        if len(items) == 0:
+            return 0.0
+        for i in range(len(items)):
+            self.left[i] = items[i]
+        length = 0.0
+        for done in range(1, len(items)):
+            away, nearest = self.distances[self.left[done - 1]], done
+            for i in range(done + 1, len(items)):
+                if (away[self.left[i]], self.left[i]) < (
+                    away[self.left[nearest]],
+                    self.left[nearest],
+                ):
+                    nearest = i
+            self.left[done], self.left[nearest] = self.left[nearest], self.left[done]
+            length += away[self.left[done]]
+        length += self.distances[self.left[len(items) - 1], items[0]]
+        return len(items) / NODES_PER_UNIT + length

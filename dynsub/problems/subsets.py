@@ -1,0 +1,62 @@
+"""A subset is a row of 64-bit words, with one bit for each item."""
+
+import numpy as np
+
+from dynsub.compiled import step
+from dynsub.compiled.instructions import lowest_bit, popcount
+
+ONE = np.uint64(1)
+
+
+def items_of(subset: np.ndarray, size: int) -> np.ndarray:
+    """The items of a subset of `size` items, in ascending order."""
+    bits = np.unpackbits(subset.view(np.uint8), count=size, bitorder="little")
+    return bits.nonzero()[0].astype(np.uint32)
+
+
+@step
+def has(subset: np.ndarray, item: int) -> bool:
+    return subset[np.uint32(item >> 6)] >> np.uint64(item & 63) & ONE != 0
+
+
+@step
+def toggle(subset: np.ndarray, item: int) -> None:
+    subset[np.uint32(item >> 6)] ^= ONE << np.uint64(item & 63)
+
+
+@step
+def toggle_all(subset: np.ndarray, items: np.ndarray) -> None:
+    for i in range(len(items)):
+        toggle(subset, items[i])
+
+
+@step
+def copy(source: np.ndarray, target: np.ndarray) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@step
+def same(first: np.ndarray, second: np.ndarray, words: int) -> bool:
+    difference = np.uint64(0)
+    for i in range(words):
+        difference |= first[i] ^ second[i]
+    return difference == 0
+
+
+@step
+def list_items(subset: np.ndarray, words: int, items: np.ndarray) -> int:
+    """Write the subset's items into `items`, which needs room for four more, and count them."""
+    count = 0
+    for i in range(words):
+        word, at = subset[i], count
+        count += popcount(word)
+        # Four at a time, needed or not: fewer branches for the CPU to guess wrong.
+        while True:
+            for j in range(4):
+                items[np.uint64(at + j)] = 64 * i + lowest_bit(word)
+                word &= word - ONE
+            at += 4
+            if not word:
+                break
+    return count
