@@ -1,0 +1,177 @@
+"""The generalized greedy algorithm and its adaptive version (the paper's Algorithms 1 and 2).
+
+Each step takes the best item among those that fit. With a monotone cost this equals the paper's
+loop, which takes the best of all and discards it if it does not fit: such an item never fits again.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dynsub.compiled import kernel, step
+from dynsub.problems.interface import Evaluator, Solution, cost_after, flip, measure, value_after
+from dynsub.problems.subsets import has, items_of
+
+ADD, REMOVE = 1, -1
+TIE = 1e-9  # scores this close, relatively, differ only by rounding, and the lower index wins
+HUGE = 1e300
+GROUP = 128
+
+
+class Candidates(NamedTuple):
+    """An upper bound on each item's score, and on each group's. A scan skips what cannot win."""
+
+    ceilings: np.ndarray
+    group_ceilings: np.ndarray
+    item: np.ndarray  # the one item being tried, as a list of flips
+
+
+class GGA:
+    """Solves each budget from scratch."""
+
+    def __init__(self, problem: Evaluator, budget: float) -> None:
+        self.problem = problem
+        self.candidates = Candidates(
+            np.zeros(problem.size), np.zeros(problem.size // GROUP + 1), np.zeros(1, np.uint32)
+        )
+        self.empty = np.zeros(problem.width, np.uint64)
+        self.empty_value, _ = measure(problem, np.zeros(0, np.uint32))
+        self.answers: dict[float, Solution] = {}
+        self.restart(budget)
+
+    def restart(self, budget: float) -> None:
+        self.subset, self.value, self.cost = self.empty.copy(), self.empty_value, 0.0
+        self.adapt(budget, ADD)
+
+    def adapt(self, budget: float, direction: int) -> None:
+        self.value, self.cost = adapt(
+            self.problem,
+            self.candidates,
+            self.subset,
+            self.value,
+            self.cost,
+            budget,
+            direction,
+            self.empty,
+            self.empty_value,
+        )
+        self.budget = budget
+        items = items_of(self.subset, self.problem.size)
+        self.answers[budget] = Solution(items, self.value, self.cost)
+
+    def change(self, budget: float) -> None:
+        if self.problem.noisy or budget not in self.answers:
+            self.restart(budget)
+        self.budget = budget
+
+    def run(self, evaluations: int) -> None:
+        """The greedy algorithms are not limited by τ: `change` does all their work."""
+
+    def best(self) -> Solution:
+        return self.answers[self.budget]
+
+
+class AdGGA(GGA):
+    """Starts from GGA's answer; then only adds after an increase, and removes after a decrease."""
+
+    def change(self, budget: float) -> None:
+        self.adapt(budget, (budget > self.budget) - (budget < self.budget))
+
+
+@kernel
+def adapt(
+    problem: Evaluator,
+    candidates: Candidates,
+    subset: np.ndarray,
+    value: float,
+    cost: float,
+    budget: float,
+    direction: int,
+    empty: np.ndarray,
+    empty_value: float,
+) -> tuple[float, float]:
+    for item in range(problem.size):
+        eligible = has(subset, item) == (direction == REMOVE)
+        candidates.ceilings[item] = np.inf if eligible else -np.inf
+        candidates.group_ceilings[item // GROUP] = np.inf
+    while direction == ADD or (direction == REMOVE and cost > budget):
+        item, value, cost = best_flip(problem, candidates, subset, value, cost, budget, direction)
+        if item < 0:
+            break
+        candidates.item[0], candidates.ceilings[item] = item, -np.inf
+        flip(problem.objective, problem, subset, candidates.item)
+
+    item, value, cost = best_single(problem, candidates, empty, empty_value, value, cost, budget)
+    if item >= 0:
+        subset[:] = 0
+        candidates.item[0] = item
+        flip(problem.objective, problem, subset, candidates.item)
+    return value, cost
+
+
+@step
+def best_flip(
+    problem: Evaluator,
+    candidates: Candidates,
+    subset: np.ndarray,
+    value: float,
+    cost: float,
+    budget: float,
+    direction: int,
+) -> tuple[int, float, float]:
+    """The item with the best score, or -1, and the subset's value and cost once it is flipped."""
+    ceilings, group_ceilings, trial = candidates
+    winner, best, to_beat = (-1, value, cost), -np.inf, -np.inf
+    for group in range(len(group_ceilings)):
+        if group_ceilings[group] <= to_beat:
+            continue
+        highest = -np.inf
+        for item in range(group * GROUP, min((group + 1) * GROUP, problem.size)):
+            if ceilings[item] > to_beat and not problem.stop[0]:
+                trial[0] = item
+                new_cost, score = cost_after(problem, subset, cost, trial), -np.inf
+                if direction == REMOVE or new_cost <= budget:
+                    price = direction * (new_cost - cost)
+                    needed = value + best * price if price > 0 else -np.inf
+                    new_value = value_after(problem, subset, value, trial, needed)
+                    score = ratio(new_value - value, price, direction)
+                    if score > to_beat:
+                        winner, best = (item, new_value, new_cost), score
+                        to_beat = best + TIE * abs(best)
+                if problem.diminishing:
+                    ceilings[item] = score
+            highest = max(highest, ceilings[item])
+        group_ceilings[group] = highest
+    return winner
+
+
+@step
+def ratio(gain: float, price: float, direction: int) -> float:
+    """Value gained per cost added or saved. Free gains come first, useless removals last."""
+    if price > 0:
+        return gain / price
+    if direction == REMOVE:
+        return -HUGE
+    return HUGE if gain > 0 else 0.0
+
+
+@step
+def best_single(
+    problem: Evaluator,
+    candidates: Candidates,
+    empty: np.ndarray,
+    empty_value: float,
+    value: float,
+    cost: float,
+    budget: float,
+) -> tuple[int, float, float]:
+    """The best item that fits alone, if it is worth more than `value`; otherwise -1."""
+    winner = (-1, value, cost)
+    for item in range(problem.size):
+        candidates.item[0] = item
+        own_cost = cost_after(problem, empty, 0.0, candidates.item)
+        if own_cost <= budget and not problem.stop[0]:
+            own_value = value_after(problem, empty, empty_value, candidates.item, winner[1])
+            if own_value > winner[1]:
+                winner = (item, own_value, own_cost)
+    return winner
