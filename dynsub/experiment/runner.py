@@ -1,0 +1,96 @@
+"""Getting the results of many tasks: from the store where they are in it, else from workers."""
+
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import TextIO
+
+import joblib
+from tqdm import tqdm
+
+from dynsub.experiment import workers
+from dynsub.experiment.runs import Record, Task
+from dynsub.experiment.store import RunStore
+
+BAR = "{desc}: {percentage:3.0f}%|{bar:20}| {elapsed} spent, {remaining} left{postfix}"
+
+
+def terminal() -> TextIO:
+    """Standard error. Inside a notebook's kernel, that of whoever started the kernel."""
+    descriptor = getattr(sys.stderr, "_original_stdstream_copy", None)
+    if descriptor is not None:
+        return os.fdopen(descriptor, "w", encoding="utf-8", closefd=False)
+    in_kernel = type(sys.stderr).__module__.startswith("ipykernel")
+    return (sys.__stderr__ if in_kernel else None) or sys.stderr
+
+
+@dataclass
+class Runner:
+    store: RunStore | None = None
+    jobs: int = 0  # 0 means every core
+    scheduler: str | None = None
+    computed: int = 0
+    loaded: int = 0
+
+    def results(self, tasks: Sequence[Task], label: str) -> list[Record]:
+        """Each task's record, in the order of `tasks`."""
+        records: dict[int, Record] = {}
+        for i, task in enumerate(tasks):
+            stored = self.store and not task.calls_python and self.store.load(task.description)
+            if stored:
+                records[i] = stored
+        self.loaded += len(records)
+        # Longest first, so that no core idles at the end. The list is used from its end.
+        missing = sorted(set(range(len(tasks))) - set(records), key=lambda i: (tasks[i].effort, -i))
+        if not missing:
+            return [records[i] for i in range(len(tasks))]
+
+        stream = terminal()
+        progress = tqdm(
+            desc=label,
+            total=sum(tasks[i].effort for i in missing),
+            file=stream,
+            bar_format=BAR,
+            smoothing=0,
+            delay=1,
+            miniters=0,
+            mininterval=0.5 if stream.isatty() else 10,
+        )
+        with progress:
+            for calls_python in (True, False):
+                waiting = [i for i in missing if tasks[i].calls_python == calls_python]
+                if waiting:
+                    with self.start_workers(calls_python and len(waiting) > 1) as pool:
+                        self.compute(tasks, waiting, pool, records, progress)
+        return [records[i] for i in range(len(tasks))]
+
+    def start_workers(self, separate: bool) -> AbstractContextManager[workers.Workers]:
+        jobs = self.jobs or joblib.cpu_count()
+        if self.scheduler:
+            return workers.cluster(self.scheduler)
+        return workers.processes(jobs) if separate and jobs > 1 else workers.threads(jobs)
+
+    def compute(
+        self,
+        tasks: Sequence[Task],
+        waiting: list[int],
+        pool: workers.Workers,
+        records: dict[int, Record],
+        progress: tqdm,
+    ) -> None:
+        running: dict[Future, int] = {}
+        while waiting or running:
+            for _ in range(min(len(waiting), 2 * pool.slots() - len(running))):
+                running[pool.submit(tasks[waiting[-1]])] = waiting[-1]
+                waiting.pop()
+            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+                i = running.pop(future)
+                records[i] = future.result()
+                if self.store and not tasks[i].calls_python:
+                    self.store.save(tasks[i].description, records[i])
+                self.computed += 1
+                progress.set_postfix_str(f"{len(records)}/{len(tasks)} runs", refresh=False)
+                progress.update(min(tasks[i].effort, progress.total - progress.n))
