@@ -1,1 +1,43 @@
-"""Subset selection under a budget that changes."""
+"""Subset selection under a budget that changes.
+
+The names in `__all__` are the public interface. The submodules serve the notebooks and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from dynsub.errors import InputError
+
+if TYPE_CHECKING:
+    from dynsub.api import compare, solve
+    from dynsub.experiment.custom import Algorithm, Candidate, Oracle
+    from dynsub.experiment.walks import BudgetWalk
+    from dynsub.problems.builders import coverage, influence, problem
+    from dynsub.problems.problem import Problem
+
+__all__ = [
+    "Algorithm",
+    "BudgetWalk",
+    "Candidate",
+    "InputError",
+    "Oracle",
+    "Problem",
+    "compare",
+    "coverage",
+    "influence",
+    "problem",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `dynsub --help` does not wait for numba."""
+    if name in __all__:
+        for home in ("problems.builders", "experiment.custom", "api"):
+            if hasattr(module := import_module(f"dynsub.{home}"), name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'dynsub' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,3 @@
+from dynsub.cli import main
+
+raise SystemExit(main())

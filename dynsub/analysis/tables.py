@@ -1,0 +1,80 @@
+"""From runs to partial offline errors, and from those to the cells of the paper's tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from dynsub.analysis.statistics import beats
+from dynsub.bundle import DATA
+from dynsub.experiment.protocol import Outcome
+from dynsub.experiment.studies import LINEUPS
+
+ROW = ["instance", "tau", "interval"]
+CELL = [*ROW, "algorithm"]
+IN_TABLE_3 = ("EAMC", "NSGA-II20", "NSGA-II100")
+MARKS = ["better_than", "worse_than"]
+
+
+def offline_errors(outcomes: Sequence[Outcome], intervals: int = 1) -> pd.DataFrame:
+    """A row for each run and interval, with the mean error of the interval's periods."""
+    rows = []
+    for outcome in outcomes:
+        instance, periods = outcome.instance, np.arange(outcome.budgets.shape[1])
+        audited = "audited" in next(iter(outcome.baselines.values()))
+        columns = {"error": "values"} | ({"audited_error": "audited"} if audited else {})
+        errors = {
+            (key, column): outcome.errors(*key, values)
+            for key in outcome.records
+            for column, values in columns.items()
+        }
+        for tau in dict.fromkeys(tau for tau, _ in outcome.records):
+            for part in np.array_split(periods, min(intervals, len(periods))):
+                for key in (key for key in outcome.records if key[0] == tau):
+                    row = instance.name, tau, f"{part[0] + 1}-{part[-1] + 1}", key[1], instance.note
+                    means = [errors[key, column][:, part].mean(axis=1) for column in columns]
+                    rows += [
+                        (*row, run, *found) for run, found in enumerate(zip(*means, strict=True), 1)
+                    ]
+    return pd.DataFrame(rows, columns=[*CELL, "note", "run", *columns])
+
+
+def cells(errors: pd.DataFrame, study: str | None = None, column: str = "error") -> pd.DataFrame:
+    """The mean, sample standard deviation and significance marks of each cell.
+
+    With a `study`, the paper's algorithms keep their numbers and tables, and others follow.
+    """
+    order = list(dict.fromkeys([*LINEUPS.get(study or "", ()), *errors["algorithm"]]))
+    rows = []
+    for row, group in errors.groupby(ROW, sort=False):
+        runs = {name: part[column].to_numpy() for name, part in group.groupby("algorithm")}
+        names = [name for name in order if name in runs]
+        numbers = np.array([str(order.index(name) + 1) for name in names])
+        wins = beats(np.array([runs[name] for name in names]))
+        for i, name in enumerate(names):
+            table = 1 if study == "influence" else 3 if name in IN_TABLE_3 else 2
+            spread = runs[name].std(ddof=1) if len(runs[name]) > 1 else np.nan
+            marks = " ".join(numbers[wins[i]]), " ".join(numbers[wins[:, i]])
+            note = group["note"].iloc[0]
+            rows.append(
+                (table, *row, int(numbers[i]), name, runs[name].mean(), spread, *marks, note)
+            )
+    columns = ["table", *ROW, "number", "algorithm", "mean", "std", *MARKS, "note"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def study_errors(study: str, outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    return offline_errors(outcomes, intervals=4 if study == "influence" else 1)
+
+
+def published() -> pd.DataFrame:
+    """The paper's three tables. They serve for comparison only."""
+    return pd.read_csv(DATA / "published.csv", dtype=dict.fromkeys(MARKS, str), na_filter=False)
+
+
+def beside_published(ours: pd.DataFrame) -> pd.DataFrame:
+    """Our cells with the paper's, where it has them, and the gap in its standard deviations."""
+    columns = ["mean", "std", *MARKS]
+    theirs = published()[[*CELL, *columns]].rename(columns={c: f"published_{c}" for c in columns})
+    both = ours.merge(theirs, on=CELL, how="left")
+    return both.assign(gap=(both["mean"] - both["published_mean"]) / both["published_std"])

@@ -1,0 +1,106 @@
+"""`solve` and `compare`: the paper's algorithms and protocol on your own problem."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from pathlib import Path
+
+import networkx as nx
+import pandas as pd
+
+from dynsub.algorithms.population import decimal_sum
+from dynsub.analysis.tables import cells, offline_errors
+from dynsub.errors import InputError, amount, whole
+from dynsub.experiment.custom import Algorithm
+from dynsub.experiment.lineup import by_name, canonical
+from dynsub.experiment.protocol import Instance, Plan, run_comparison
+from dynsub.experiment.runner import Runner
+from dynsub.experiment.runs import Run, sets_of
+from dynsub.experiment.settings import Settings, parts
+from dynsub.experiment.store import RunStore
+from dynsub.experiment.walks import BudgetWalk
+from dynsub.problems.builders import coverage
+from dynsub.problems.problem import Problem
+
+
+def solve(
+    problem: Problem | nx.Graph,
+    budgets: Iterable[float],
+    algorithm: str | Algorithm = "POMC",
+    *,
+    evaluations: int = 10_000,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """Follow `budgets` in order with one algorithm, which keeps its state from one to the next.
+
+    A bare graph means coverage under cardinality. `evaluations` is per budget, and does not limit
+    the greedy algorithms. Only POMCwp, or an `Algorithm` that asks for one, gets a warm-up.
+    Returns a row for each budget: `budget`, `value`, `cost`, and `nodes` as a tuple of names.
+    """
+    problem = as_problem(problem)
+    sequence = tuple(amount("a budget", budget) for budget in parts("budgets", budgets))
+    tau, seed = whole("evaluations", evaluations), whole("seed", seed, least=0)
+    if isinstance(algorithm, Algorithm):
+        run = Run(problem, algorithm, sequence, tau, seed)
+    else:
+        step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(sequence)), default=0.0)
+        compiled = by_name(algorithm, step, reading="text")
+        if compiled.name != "POMCwp":
+            compiled = compiled._replace(warm_up=0)
+        run = Run(problem, compiled, sequence, 0 if compiled.greedy else tau, seed)
+    (record,) = Runner(jobs=1).results([run], run.algorithm.name)
+    nodes = [tuple(problem.items[i] for i in items) for items in sets_of(record)]
+    return pd.DataFrame(
+        {"budget": sequence, "value": record["values"], "cost": record["costs"], "nodes": nodes}
+    )
+
+
+def compare(
+    problem: Problem | nx.Graph,
+    walk: BudgetWalk,
+    algorithms: Iterable[str | Algorithm] = ("GGA", "AdGGA", "POMCwp"),
+    *,
+    taus: Iterable[int] = (100, 1000),
+    runs: int = 30,
+    changes: int = 200,
+    baseline: int = 100_000,
+    reading: str = "tables",
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    store: str | Path | None = None,
+) -> pd.DataFrame:
+    """Run the paper's protocol: `runs` budget sequences of `changes` periods, at each of `taus`.
+
+    `baseline` is the evaluations of the reference run for each budget. `store` is a folder in
+    which compiled runs are kept for the next call. Returns a row for each τ and algorithm:
+    `tau`, `number`, `algorithm`, the `mean` and `std` of the offline error, and the numbers of the
+    algorithms that it is significantly `better_than` and `worse_than`.
+    """
+    problem = as_problem(problem)
+    if not isinstance(walk, BudgetWalk):
+        raise InputError(f"walk must be a BudgetWalk, not {type(walk).__name__}")
+    lineup = [
+        x if isinstance(x, Algorithm) else canonical(x) for x in parts("algorithms", algorithms)
+    ]
+    names = [x.name if isinstance(x, Algorithm) else x for x in lineup]
+    if len(set(names)) < len(names):
+        raise InputError(f"algorithms need different names, but are {', '.join(names)}")
+    given = {"taus": taus, "runs": runs, "changes": changes, "reading": reading, "seed": seed}
+    settings = Settings.parse(given | {"jobs": jobs})
+    grid = settings.grid
+    plan = Plan(
+        lineup,
+        grid.coverage_taus,
+        grid.runs,
+        grid.changes,
+        whole("baseline", baseline),
+        settings.seed,
+        settings.reading,
+    )
+    runner = Runner(RunStore(Path(store)) if store else None, settings.jobs, scheduler)
+    outcomes = run_comparison([Instance(problem.name, problem, walk)], plan, runner, "compare")
+    return cells(offline_errors(outcomes)).drop(columns=["table", "instance", "interval", "note"])
+
+
+def as_problem(given: Problem | nx.Graph) -> Problem:
+    return given if isinstance(given, Problem) else coverage(given)

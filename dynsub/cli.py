@@ -1,0 +1,137 @@
+"""The command line. Heavy libraries are imported by the command that needs them."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from dynsub.errors import InputError, amount
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parser() -> Parser:
+    top = Parser(prog="dynsub", description="Subset selection under a budget that changes.")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    command = commands.add_parser("reproduce", help="run the notebooks, and write their results")
+    command.set_defaults(run=reproduce)
+    add = command.add_argument
+    add("notebooks", nargs="*", metavar="NOTEBOOK", help="such as max_coverage (default: all)")
+    add("--profile", help="smoke, quick (default) or paper")
+    add("--out", dest="output_dir", metavar="DIR", help="the output folder (default: out)")
+    add("--jobs", metavar="N", help="how many cores to use (default: all)")
+    add("--seed", metavar="S", help="default: 0")
+    add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
+    add(
+        "-p",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="a notebook parameter",
+    )
+
+    command = commands.add_parser("solve", help="run one algorithm on your graph, and print CSV")
+    command.set_defaults(run=solve)
+    add = command.add_argument
+    add("graph", metavar="GRAPH", help="an edge list, DIMACS, Matrix Market or GraphML file")
+    add("--problem", required=True, choices=["coverage", "influence"])
+    add("--cost", required=True, help="outdegree, random, cardinality, or a file of node,cost rows")
+    add("--budgets", required=True, help="such as 500,480,520, or a file with one a line")
+    add("--algorithm", required=True, help="gga, adgga, pomc, eamc or nsga2")
+    add("--evaluations", default=10_000, metavar="N", help="for each budget (default: 10000)")
+    add("--seed", default=0, metavar="S", help="default: 0")
+    add("--undirected", action="store_true", help="read each edge as two arcs")
+    add("--probability", metavar="P", help="for influence: use this on every arc")
+
+    command = commands.add_parser("import-digg", help="learn an edge list from the raw Digg files")
+    command.set_defaults(run=import_digg)
+    add = command.add_argument
+    add("friends", metavar="FRIENDS", help="digg_friends.csv")
+    add("votes", metavar="VOTES", help="digg_votes1.csv")
+    add("--out", required=True, metavar="FILE", help="the edge list to write")
+    return top
+
+
+def reproduce(options: argparse.Namespace) -> None:
+    from dynsub.publishing import reproduce
+
+    parameters = dict(options.p)
+    for name in ("profile", "output_dir", "jobs", "seed", "scheduler"):
+        if (value := getattr(options, name)) is not None and parameters.setdefault(
+            name, value
+        ) != value:
+            raise InputError(f"{name} is given twice, as {value!r} and as {parameters[name]!r}")
+    reproduce.reproduce(options.notebooks, parameters)
+
+
+def solve(options: argparse.Namespace) -> None:
+    from dynsub import api
+    from dynsub.analysis.typesetting import name_list, quoted
+    from dynsub.experiment.lineup import canonical
+    from dynsub.experiment.settings import Settings
+    from dynsub.experiment.studies import file_problem, read_own_graph
+
+    names = "graph", "cost", "seed", "undirected", "probability"
+    settings = Settings.parse({name: getattr(options, name) for name in names})
+    if options.problem == "coverage" and settings.probability is not None:
+        raise InputError("--probability applies to --problem influence only")
+    algorithm, budgets = canonical(options.algorithm), budgets_from(options.budgets)
+    graph = read_own_graph(options.problem, settings)
+    problem = file_problem(options.problem, graph, settings.cost or "", settings, settings.seed)
+    answers = api.solve(
+        problem, budgets, algorithm, evaluations=options.evaluations, seed=settings.seed
+    )
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    print("budget,value,cost,nodes")
+    for budget, value, cost, nodes in answers.itertuples(index=False):
+        print(f"{budget:.15g},{value:.15g},{cost:.15g},{quoted(name_list(nodes))}")
+    sys.stdout.flush()
+
+
+def budgets_from(given: str) -> list[float]:
+    from dynsub.formats import read_budgets
+
+    try:
+        numbers = [float(part) for part in given.split(",")]
+    except ValueError:
+        if not os.path.exists(given):
+            raise InputError(
+                f"--budgets {given!r} is neither a file nor numbers such as 5,4.5,6"
+            ) from None
+        return read_budgets(Path(given))
+    return [amount("a budget", number) for number in numbers]
+
+
+def import_digg(options: argparse.Namespace) -> None:
+    from dynsub.formats import digg
+
+    digg.import_digg(options.friends, options.votes, options.out)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if "--budgets" in words[:-1]:  # argparse would take "-5,3" for an option
+        at = words.index("--budgets")
+        words[at : at + 2] = [f"--budgets={words[at + 1]}"]
+    try:
+        options = parser().parse_args(words)
+        options.run(options)
+    except KeyboardInterrupt:
+        print("dynsub: interrupted; finished runs are kept", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (InputError, OSError, RuntimeError) as error:
+        print(f"dynsub: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    return 0

@@ -1,0 +1,65 @@
+"""A notebook as one self-contained page. Formulas become MathML, so it needs no network."""
+
+import html
+import re
+from pathlib import Path
+from typing import Any
+
+from latex2mathml.converter import convert
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+STYLE = Path(__file__).with_name("page.css").read_text("utf-8")
+
+
+class OfflineMath(IPythonRenderer):
+    def inline_math(self, body: str) -> str:
+        return convert(body)
+
+    def block_math(self, body: str) -> str:
+        return f'<span class="formula">{convert(body, display="block")}</span>'
+
+
+def prose(markdown: str) -> str:
+    text = MarkdownWithMath(renderer=OfflineMath(escape=False, anchor_link_text="#")).render(
+        markdown
+    )
+    return text.replace("<table>", '<div class="wide"><table>').replace(
+        "</table>", "</table></div>"
+    )
+
+
+def output(item: Any) -> str:
+    data = item.get("data", {})
+    if "image/png" in data:
+        description = html.escape(item["metadata"].get("image/png", {}).get("alt", ""))
+        return f'<div class="wide"><img alt="{description}" src="data:image/png;base64,{data["image/png"]}"></div>'
+    if "text/html" in data:
+        return f'<div class="wide">{data["text/html"]}</div>'
+    if "text/markdown" in data:
+        return f'<div class="computed">{prose(data["text/markdown"])}</div>'
+    return (
+        f'<pre class="output">{html.escape(data.get("text/plain") or item.get("text", ""))}</pre>'
+    )
+
+
+def render(notebook: Any, code: bool = True) -> str:
+    parts = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            parts.append(prose(cell.source))
+            continue
+        if code:
+            parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter()))
+        parts += map(output, cell.get("outputs", []))
+    heading = re.match(r"# (.*)", notebook.cells[0].source)
+    body = "\n".join(parts)
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{html.escape(heading[1] if heading else 'dynsub')}</title>\n"
+        f"<style>{STYLE}{HtmlFormatter().get_style_defs('.highlight')}</style>\n"
+        f"</head><body><main>\n{body}\n</main></body></html>\n"
+    )

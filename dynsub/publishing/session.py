@@ -1,0 +1,201 @@
+"""A notebook's link to the package: its checked parameters, its runner and its output files."""
+
+import ast
+import hashlib
+import html
+import io
+import json
+import platform
+import textwrap
+import time
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from filelock import FileLock
+from IPython.display import HTML, Image, Markdown, display
+from matplotlib.figure import Figure
+from PIL import Image as Bitmap
+
+from dynsub.analysis.style import GREY, use_style
+from dynsub.analysis.tables import beside_published
+from dynsub.analysis.typesetting import as_csv, as_html, as_latex
+from dynsub.bundle import DATA
+from dynsub.experiment.runner import Runner
+from dynsub.experiment.settings import PROFILES, Settings, check_names
+from dynsub.experiment.store import CODE, RunStore
+from dynsub.experiment.studies import plan
+from dynsub.files import write_atomically
+from dynsub.publishing.parameters import assigned_names, declared
+
+MANIFEST_FORMAT = 1
+LIBRARIES = ("dynsub", "numba", "numpy", "scipy", "networkx", "pandas", "matplotlib", "papermill")
+
+
+def say(text: str) -> None:
+    """Show a sentence that was computed from the run, as Markdown."""
+    display(Markdown(text))
+
+
+def show_table(frame: pd.DataFrame, caption: str = "", digits: int = 2) -> None:
+    table = frame.to_html(index=False, border=0, na_rep="", float_format=f"{{:.{digits}f}}".format)
+    above = f'<p class="caption">{html.escape(caption)}</p>' if caption else ""
+    display(HTML(f'{above}<div class="wide">{table}</div>'))
+
+
+class Session:
+    """Call as `Session(name, globals())`, in the cell after the parameters."""
+
+    def __init__(self, notebook: str, namespace: dict[str, Any]) -> None:
+        self.began, self.notebook = time.monotonic(), notebook
+        known = declared(notebook)
+        # papermill injects whatever it is given, misspelled or not, as a cell of its own.
+        for cell in namespace.get("In", []):
+            if cell.startswith("# Parameters"):
+                check_names(assigned_names(ast.parse(cell)), known)
+        self.settings = settings = Settings.parse({name: namespace[name] for name in known})
+        self.parameters = {name: getattr(settings, name) for name in known}
+        self.folder = settings.output_dir
+        self.runner = Runner(RunStore(self.folder / "runs"), settings.jobs, settings.scheduler)
+        use_style()
+
+    def scale(self, study: str | None = None) -> str:
+        """The profile and, for a study, how its settings differ from the paper's."""
+        settings = self.settings
+        if study is None:
+            return f"Profile {settings.profile}, seed {settings.seed}."
+        ours, paper = plan(study, settings), plan(study, Settings("paper"))
+        parts = [
+            f"{text.format(mine)}" + ("" if mine == theirs else f" (paper: {shown.format(theirs)})")
+            for text, shown, mine, theirs in [
+                ("{} sequences", "{}", ours.runs, paper.runs),
+                ("{} changes", "{}", ours.changes, paper.changes),
+                ("τ = {}", "{}", *(", ".join(map(str, x.taus)) for x in (ours, paper))),
+                ("baselines of {:,} evaluations", "{:,}", ours.baseline, paper.baseline),
+            ]
+        ]
+        if study == "influence":
+            parts.append(f"{settings.estimator} estimator")
+            parts += [f"{settings.route} routes"] * (settings.graph is None)
+        if settings.algorithms:
+            parts.append(f"only {', '.join(settings.algorithms)}")
+        if (settings.budget_start, settings.budget_range, settings.budget_step) != (None,) * 3:
+            parts.append("your own budget walk")
+        return f"Profile {settings.profile}: {'; '.join(parts)}; {settings.reading} reading; seed {settings.seed}."
+
+    def pick(self, smoke: Any, quick: Any, paper: Any) -> Any:
+        """The one of three values that belongs to this run's profile."""
+        return dict(zip(PROFILES, (smoke, quick, paper), strict=True))[self.settings.profile]
+
+    def show(
+        self, figure: Figure, description: str, save_as: str = "", study: str | None = None
+    ) -> None:
+        """Show a figure with the profile under it; `description` serves those who cannot see it."""
+        note = textwrap.fill(self.scale(study), int(figure.get_figwidth() * 19))
+        figure.text(0, -0.01, note, color=GREY, fontsize=7, va="top")
+        if save_as:
+            write_atomically(self.folder / f"{save_as}.png", compact_png(figure, 160))
+            pdf = io.BytesIO()
+            figure.savefig(pdf, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
+            write_atomically(self.folder / f"{save_as}.pdf", pdf.getvalue())
+        display(Image(compact_png(figure, 110), alt=description))
+        plt.close(figure)
+
+    def save_csv(self, name: str, frame: pd.DataFrame) -> None:
+        write_atomically(self.folder / f"{name}.csv", as_csv(frame))
+
+    def table(self, name: str, cells: pd.DataFrame, title: str, study: str) -> None:
+        """Write cells as `name`.csv and `name`.tex, and show them beside the published ones."""
+        caption = f"{title} {self.scale(study)}"
+        if (cells["note"] == "stand-in").any():
+            caption += " The cardinality network is a generated stand-in for Digg."
+        settings = self.settings
+        self.save_csv(name, cells.assign(profile=settings.profile, reading=settings.reading))
+        write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
+        if len(cells):
+            display(HTML(as_html(beside_published(cells), caption)))
+
+    def save_errors(self, study: str, errors: pd.DataFrame) -> None:
+        """Replace this study's rows of errors.csv, which both studies share."""
+        columns = [
+            "study",
+            *errors.columns.drop("audited_error", errors="ignore"),
+            "audited_error",
+            "profile",
+        ]
+        ours = as_csv(
+            errors.assign(study=study, profile=self.settings.profile).reindex(columns=columns)
+        )
+
+        def merged(old: str) -> str:
+            parts = [
+                pd.read_csv(io.StringIO(x), dtype=str, na_filter=False) for x in (ours, old) if x
+            ]
+            parts[1:] = [part[part["study"] != study] for part in parts[1:]]
+            return as_csv(pd.concat(parts).sort_values("study", kind="stable"))
+
+        self.update("errors.csv", merged)
+
+    def finish(self) -> None:
+        """Record this notebook's run in manifest.json."""
+        private = ("output_dir", "scheduler")
+        entry = {
+            "parameters": {k: portable(v) for k, v in self.parameters.items() if k not in private},
+            "wall_seconds": round(time.monotonic() - self.began, 1),
+            "runs_computed": self.runner.computed,
+            "runs_from_store": self.runner.loaded,
+        }
+
+        def merged(old: str) -> str:
+            notebooks = json.loads(old or "{}").get("notebooks", {}) | {self.notebook: entry}
+            manifest = {
+                "format": MANIFEST_FORMAT,
+                "profile": self.settings.profile,
+                "seed": self.settings.seed,
+                "wall_seconds": round(sum(x["wall_seconds"] for x in notebooks.values()), 1),
+                "notebooks": notebooks,
+                "versions": {"python": platform.python_version(), "code": CODE}
+                | {name: metadata.version(name) for name in LIBRARIES},
+                "data_checksums": {
+                    path.name: checksum(path)
+                    for path in sorted(DATA.iterdir())
+                    if path.suffix in (".dimacs", ".csv")
+                },
+            }
+            return json.dumps(manifest, indent=2) + "\n"
+
+        self.update("manifest.json", merged)
+
+    def update(self, name: str, change: Callable[[str], str]) -> None:
+        path = self.folder / name
+        (self.folder / "runs").mkdir(parents=True, exist_ok=True)
+        with FileLock(self.folder / "runs" / "outputs.lock"):
+            old = path.read_text("utf-8") if path.exists() else ""
+            try:
+                new = change(old)
+            except (ValueError, KeyError, AttributeError):
+                aside = path.replace(path.with_name(f"{name}.{int(time.time())}.unreadable"))
+                say(f"`{name}` was not as we write it, and is now `{aside.name}`.")
+                new = change("")
+            write_atomically(path, new)
+
+
+def compact_png(figure: Figure, dpi: int) -> bytes:
+    """A plot has few colours, and a palette makes it a third of the size."""
+    full, small = io.BytesIO(), io.BytesIO()
+    figure.savefig(full, format="png", dpi=dpi, bbox_inches="tight")
+    bitmap = Bitmap.open(full).convert("RGB")
+    bitmap.quantize(256, Bitmap.Quantize.MAXCOVERAGE).save(small, "png", optimize=True)
+    return small.getvalue()
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def portable(value: Any) -> Any:
+    return {"file": value.name, "sha256": checksum(value)} if isinstance(value, Path) else value
