@@ -1,8 +1,23 @@
 """The instances on which the paper's theorems and examples are shown."""
 
 import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from dynsub.errors import InputError
+from dynsub.problems.additive import Additive
+from dynsub.problems.coverage import Coverage
+from dynsub.problems.problem import Problem
+
+
+class Construction(NamedTuple):
+    """A problem, the budgets that mislead AdGGA on it, and the ratio that the theorem predicts."""
+
+    problem: Problem
+    budgets: range
+    predicted: float
 
 
 def fits_knapsack(n: int) -> bool:
@@ -20,3 +35,57 @@ def checked_size(n: int) -> int:
             "and the bipartite graph a square of at least 9"
         )
     return n
+
+
+def knapsack(name: str, costs: ArrayLike, values: ArrayLike, scale: int = 1) -> Problem:
+    """Items e1, e2, ... whose values are the whole numbers `values`, over `scale`."""
+    objective = Additive(np.asarray(values, np.int64), float(scale))
+    items = tuple(f"e{i + 1}" for i in range(len(objective.ticks)))
+    return Problem(name, items, objective, Additive.from_amounts(costs))
+
+
+def rising_knapsack(n: int) -> Construction:
+    """Theorem 3: n/2 crumbs, n/2 bars and one gem, under a budget that rises from 1."""
+    if not fits_knapsack(n):
+        raise InputError(f"the knapsack needs a positive multiple of 4, not {n}")
+    counts = [n // 2, n // 2, 1]
+    problem = knapsack(
+        "knapsack", np.repeat([1, 2, 1], counts), np.repeat([1, n, 3 * n], counts), n
+    )
+    return Construction(problem, range(1, n // 2 + 2), 3.5 / (3 + n / 4))
+
+
+def falling_bipartite(n: int) -> Construction:
+    """Theorem 4: √n blocks of a hub and its spokes, under a budget that falls from n.
+
+    Item "uj.i" is node j of block i, and node 1 is the hub.
+    """
+    if not fits_bipartite(n):
+        raise InputError(f"the bipartite graph needs a square of at least 9, not {n}")
+    side = math.isqrt(n)
+    width = 2 * side - 2
+    hub = [(0, element) for element in range(0, width, 2)]
+    spokes = [(1 + element // 2, element) for element in range(width)]
+    edges = [(side * i + u, width * i + v) for i in range(side) for u, v in hub + spokes]
+    owners, elements = np.array(edges, np.uint32).T.copy()
+    items = tuple(f"u{j + 1}.{i + 1}" for i in range(side) for j in range(side))
+    objective = Coverage(n, side * width, owners, elements)
+    problem = Problem("bipartite", items, objective, Additive.from_amounts(np.ones(n)))
+    return Construction(problem, range(n, side - 1, -1), 2 * side / (n - side))
+
+
+def constructions_of(n: int) -> list[Construction]:
+    builders = [(fits_knapsack, rising_knapsack), (fits_bipartite, falling_bipartite)]
+    return [build(n) for fits, build in builders if fits(checked_size(n))]
+
+
+def random_knapsack(n: int, seed: int) -> Problem:
+    """Costs of 1, 2 or 3, and skewed values, so that a random choice is a poor one."""
+    rng = np.random.default_rng([seed, n])
+    values = np.ceil(1000 * rng.random(n) ** 4)
+    return knapsack("random knapsack", 1 + np.arange(n) % 3, values)
+
+
+def jackpot(n: int, price: int) -> Problem:
+    """Items of cost and value 1, and a last one at `price` that is worth four times its cost."""
+    return knapsack("jackpot", [1] * (n - 1) + [price], [1] * (n - 1) + [4 * price])
