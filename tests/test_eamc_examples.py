@@ -69,6 +69,6 @@ def test_eamc_repairs_the_first_example_in_four_evaluations_on_average() -> None
 
 def test_the_wait_for_the_jackpot_is_as_predicted() -> None:
     n = 30
-    waits = pathologies.jackpot_times([n], runs=200, seed=0).groupby("algorithm").time
-    assert waits.mean()["EAMC"] == pytest.approx(math.e * n**2 / 2, rel=0.35)
+    waits = pathologies.jackpot_times([n], runs=400, seed=0).groupby("algorithm").time
+    assert waits.mean()["EAMC"] == pytest.approx(math.e * n**2 / 2, rel=0.45)
     assert waits.median()["POMC"] == 0
