@@ -62,8 +62,8 @@ class Graph:
         if undirected:
             keys, first = np.unique(np.r_[keys, keys % size * size + keys // size], True)
             chances = None if chances is None else np.tile(chances, 2)[first]
-        tails, heads = (part.astype(np.uint32) for part in np.divmod(keys, size))
-        return cls(names, tails, heads, chances, duplicates, int(np.sum(~proper)))
+        ends = [part.astype(np.uint32) for part in np.divmod(keys, size)]
+        return cls(names, ends[0], ends[1], chances, duplicates, int(np.sum(~proper)))
 
     @property
     def size(self) -> int:
@@ -76,8 +76,9 @@ class Graph:
 
     def summary(self) -> str:
         return (
-            f"{self.size:,} nodes, {len(self.sources):,} arcs; "
-            f"{self.duplicates:,} duplicates merged, {self.self_loops:,} self-loops dropped"
+            f"{counted(self.size, 'node')}, {counted(len(self.sources), 'arc')}; "
+            f"{counted(self.duplicates, 'duplicate')} merged, "
+            f"{counted(self.self_loops, 'self-loop')} dropped"
         )
 
 
@@ -87,6 +88,10 @@ class ConflictingArc(InputError):
     def __init__(self, message: str, position: int) -> None:
         super().__init__(message)
         self.position = position
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def check_size(nodes: int, arcs: int) -> None:

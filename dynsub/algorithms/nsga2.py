@@ -12,7 +12,7 @@ from dynsub.algorithms.population import decimal_sum
 from dynsub.algorithms.variation import Mutation, cross, draw_flips
 from dynsub.compiled import kernel, step
 from dynsub.compiled.draws import below, uniform
-from dynsub.compiled.instructions import blocks
+from dynsub.compiled.instructions import blocks, pick
 from dynsub.compiled.sorting import Sorter, argsort
 from dynsub.problems.interface import Evaluator, Solution, measure, of
 from dynsub.problems.subsets import items_of, list_items, toggle_all
@@ -39,6 +39,7 @@ class Scratch(NamedTuple):
     sorter: Sorter
     front: np.ndarray
     rest: np.ndarray
+    leaders: np.ndarray
     keys: np.ndarray
     dead: np.ndarray
 
@@ -58,14 +59,17 @@ class NSGA2:
         self.problem, self.look_ahead = problem, look_ahead
         self.mutation = Mutation.of_bits(problem.size)
         rows = 2 * population
-        self.pool = Pool(
-            blocks(rows, problem.words),
-            *(np.zeros(rows) for _ in range(6)),
-            parents=np.arange(population, dtype=np.uint32),
-            vacant=np.zeros(population + 1, np.uint32),
+        self.pool = Pool._make(
+            [
+                blocks(rows, problem.words),
+                *np.zeros((6, rows)),
+                np.arange(population, dtype=np.uint32),
+                np.zeros(population + 1, np.uint32),  # with one to spare, for branch-free writing
+            ]
         )
-        lists = (np.zeros(rows + 1, np.uint32) for _ in range(2))
-        self.scratch = Scratch(Sorter.for_up_to(rows), *lists, np.zeros(rows), np.zeros(rows, bool))
+        front, rest, leaders = np.zeros((3, rows + 1), np.uint32)
+        keys, dead = np.zeros(rows), np.zeros(rows, bool)
+        self.scratch = Scratch(Sorter.for_up_to(rows), front, rest, leaders, keys, dead)
         self.pool.values[:], _ = measure(problem, np.zeros(0, np.uint32))
         most = measure(problem, np.arange(problem.size, dtype=np.uint32))
         self.weights = [problem.size * min(abs(largest), 1e100) + 1 for largest in most]
@@ -156,21 +160,21 @@ def select(pool: Pool, scratch: Scratch, budget: float) -> None:
 @step
 def split_front(pool: Pool, scratch: Scratch, rows: np.ndarray) -> int:
     """Split rows that are sorted by cost into the non-dominated and the rest, keeping the order."""
-    values, costs, best_so_far = pool.penalized_values, pool.penalized_costs, scratch.keys
-    best = -np.inf
+    values, costs = pool.penalized_values, pool.penalized_costs
+    # Find the best row so far, and of equals the cheapest. A later row of the same cost counts too.
+    leaders, leader, best = scratch.leaders, rows[0], -np.inf
     for i in range(len(rows)):
-        best = max(best, values[rows[i]])
-        best_so_far[i] = best
-    for i in range(len(rows) - 2, -1, -1):  # a later row of the same cost can dominate too
-        if costs[rows[i]] == costs[rows[i + 1]]:
-            best_so_far[i] = best_so_far[i + 1]
-    kept, best, best_cost = 0, -np.inf, 0.0
+        better = values[rows[i]] > best
+        leader, best = pick(better, rows[i], leader), pick(better, values[rows[i]], best)
+        leaders[i] = leader
+    for i in range(len(rows) - 2, -1, -1):
+        at = np.uint32(i)
+        leader = leaders[at] = pick(costs[rows[at]] == costs[rows[at + 1]], leader, leaders[at])
+    kept = 0
     for i in range(len(rows)):
-        row = rows[i]
-        best_cost = costs[row] if best_so_far[i] > best else best_cost
-        best = best_so_far[i]
+        row, leader = rows[i], leaders[i]
         scratch.front[np.uint32(kept)] = scratch.rest[np.uint32(i - kept)] = row
-        kept += (values[row] == best) & (costs[row] == best_cost)
+        kept += (values[row] == values[leader]) & (costs[row] == costs[leader])
     return kept
 
 
@@ -211,21 +215,20 @@ def tournament(pool: Pool, rng: np.ndarray) -> np.uint32:
     first = pool.parents[below(rng, len(pool.parents))]
     second = pool.parents[below(rng, len(pool.parents))]
     roomier = pool.crowding[second] > pool.crowding[first]
-    return second if pool.ranks[second] < pool.ranks[first] + roomier else first
+    return pick(pool.ranks[second] < pool.ranks[first] + roomier, second, first)
 
 
 @step
 def make_offspring(problem: Evaluator, mutation: Mutation, pool: Pool) -> None:
-    subsets, values, costs, rng = pool.subsets, pool.values, pool.costs, problem.rng
+    subsets, rng = pool.subsets, problem.rng
     for pair in range(0, len(pool.parents), 2):
-        head, tail = tournament(pool, rng), tournament(pool, rng)
+        one, other = subsets[tournament(pool, rng)], subsets[tournament(pool, rng)]
         cut = 1 + below(rng, problem.size - 1) if uniform(rng) < CROSSOVER else problem.size
-        for row in pool.vacant[pair : pair + 2]:
-            child = subsets[row]
-            cross(subsets[head], subsets[tail], cut, child, problem.words)
-            toggle_all(child, mutation.flips[: draw_flips(mutation, rng)])
-            if not problem.stop[0]:
-                items = problem.items[: list_items(child, problem.words, problem.items)]
-                values[row] = of(problem.objective, items, rng)
-                costs[row] = of(problem.cost, items, rng)
-            head, tail = tail, head
+        cross(one, other, cut, subsets[pool.vacant[pair]], subsets[pool.vacant[pair + 1]])
+    for row in pool.vacant[:-1]:
+        toggle_all(subsets[row], mutation.flips[: draw_flips(mutation, rng)])
+    for row in pool.vacant[:-1]:
+        if not problem.stop[0]:
+            items = problem.items[: list_items(subsets[row], problem.words, problem.items)]
+            pool.values[row] = of(problem.objective, items, rng)
+            pool.costs[row] = of(problem.cost, items, rng)

@@ -1,6 +1,8 @@
 """From runs to partial offline errors, and from those to the cells of the paper's tables."""
 
 from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -78,3 +80,20 @@ def beside_published(ours: pd.DataFrame) -> pd.DataFrame:
     theirs = published()[[*CELL, *columns]].rename(columns={c: f"published_{c}" for c in columns})
     both = ours.merge(theirs, on=CELL, how="left")
     return both.assign(gap=(both["mean"] - both["published_mean"]) / both["published_std"])
+
+
+def pairs(table: pd.DataFrame) -> pd.DataFrame:
+    """Each pair of a row: `sign` is 1 if the first is significantly better, -1 if worse, else 0."""
+    rows = [
+        (*row, a.algorithm, b.algorithm, sign_between(a, b))
+        for row, group in table.groupby(ROW, sort=False)
+        for a, b in combinations(group.sort_values("number").itertuples(), 2)
+    ]
+    return pd.DataFrame(rows, columns=[*ROW, "first", "second", "sign"])
+
+
+def sign_between(a: Any, b: Any) -> int:
+    """A mark counts if either column has it."""
+    wins = str(b.number) in a.better_than.split() or str(a.number) in b.worse_than.split()
+    loses = str(b.number) in a.worse_than.split() or str(a.number) in b.better_than.split()
+    return wins - loses

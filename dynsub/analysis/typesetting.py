@@ -33,7 +33,7 @@ def quoted(name: str) -> str:
 def name_list(names: Iterable[Hashable]) -> str:
     """Names separated by spaces. A name is quoted if it holds a space or a quote, or if a
     spreadsheet would take the list for a formula."""
-    words = []
+    words: list[str] = []
     for name in map(str, names):
         unclear = name.split() != [name] or '"' in name
         words.append(
@@ -96,24 +96,30 @@ def html_entry(mean: float, std: float, better: str, worse: str) -> str:
     return f"{mean:.2f}{spread} <small>{signs}</small>".replace("-", "−")
 
 
+def html_cell(cell: Any) -> str:
+    """Where the cell has a published value, that stands in grey below ours."""
+    text = html_entry(cell.mean, cell.std, cell.better_than, cell.worse_than)
+    style = "text-align:left;white-space:nowrap"
+    if pd.notna(getattr(cell, "gap", None)):
+        if abs(cell.gap) > 1:
+            text, style = f"{text} ≠", f"{style};background:#fdebd0"
+        signs = cell.published_better_than, cell.published_worse_than
+        theirs = html_entry(cell.published_mean, cell.published_std, *signs)
+        text += f'<br><span style="color:#666">{theirs}</span>'
+    return f'<td style="{style}">{text}</td>'
+
+
 def as_html(cells: pd.DataFrame, caption: str) -> str:
-    """Where the cells have published values, those stand in grey below ours."""
-    labels, heads, rows = rows_of(cells)
-    lines = ["<tr>" + "".join(f"<th>{html.escape(x)}</th>" for x in labels + heads) + "</tr>"]
-    for titles, row in rows:
-        if titles[0]:
-            lines.append(
-                f'<tr><th colspan="{len(labels + heads)}">{html.escape(titles[0])}</th></tr>'
-            )
-        fields = ["<td></td>", *(f"<td>{title}</td>" for title in titles[1:])]
-        for cell in row:
-            text, shade = html_entry(cell.mean, cell.std, cell.better_than, cell.worse_than), ""
-            if pd.notna(getattr(cell, "gap", None)):
-                theirs = cell.published_mean, cell.published_std
-                theirs += cell.published_better_than, cell.published_worse_than
-                text += f'{" ≠" * (abs(cell.gap) > 1)}<br><span style="color:#666">{html_entry(*theirs)}</span>'
-                shade = ";background:#fdebd0" * (abs(cell.gap) > 1)
-            fields.append(f'<td style="text-align:left;white-space:nowrap{shade}">{text}</td>')
-        lines.append("<tr>" + "".join(fields) + "</tr>")
-    table = "\n".join(lines)
-    return f'<p class="caption">{html.escape(caption)}</p>\n<div class="wide"><table class="cells">\n{table}\n</table></div>'
+    (_, *labels), heads, rows = rows_of(cells)
+    lines = ["".join(f"<th>{html.escape(head)}</th>" for head in labels + heads)]
+    for (instance, *titles), row in rows:
+        if instance:
+            lines.append(f'<th colspan="{len(labels + heads)}">{html.escape(instance)}</th>')
+        lines.append("".join([*(f"<td>{title}</td>" for title in titles), *map(html_cell, row)]))
+    table = "\n".join(f"<tr>{line}</tr>" for line in lines)
+    return captioned(f'<table class="cells">\n{table}\n</table>', caption)
+
+
+def captioned(table: str, caption: str) -> str:
+    above = f'<p class="caption">{html.escape(caption)}</p>' if caption else ""
+    return f'{above}<div class="wide">{table}</div>'

@@ -16,10 +16,13 @@ import numba
 import platformdirs
 from numba.extending import overload
 
+from dynsub.compiled.linking import StepCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-INNER: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
+ROUTINE: Any = {**OPTIONS, "no_cpython_wrapper": True, "pipeline_class": StepCompiler}
+STEP: Any = {**ROUTINE, "forceinline": True}
 
 
 def source_digest(*patterns: str) -> str:
@@ -65,9 +68,13 @@ def kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """Compile a step of a kernel, inlined where it is called. Python cannot call it."""
-    overload(function, jit_options={**INNER, "forceinline": True}, strict=False)(
-        lambda *arguments: function
-    )
+    overload(function, jit_options=STEP, strict=False)(lambda *arguments: function)
+    return function
+
+
+def routine(function: Function) -> Function:
+    """Compile a step that is too long to be worth inlining."""
+    overload(function, jit_options=ROUTINE, strict=False)(lambda *arguments: function)
     return function
 
 
@@ -76,7 +83,7 @@ def overridable(default: Function) -> Function:
 
     The choice is made at compile time, so it costs nothing in the loop.
     """
-    overload(default, jit_options={**INNER, "forceinline": True}, strict=False)(
+    overload(default, jit_options=STEP, strict=False)(
         lambda first, *others: getattr(first.instance_class, default.__name__, default)
     )
     return default

@@ -106,8 +106,8 @@ def audit(outcome: Outcome, runner: Runner) -> None:
         "sizes": np.array([len(key) // 4 for key in number]),
         "items": np.frombuffer(b"".join(number), np.uint32).copy(),
     }
-    objective = outcome.instance.problem.objective._replace(estimator="fast")
-    tasks = [Audit(objective._replace(pool=pool), sets) for pool in AUDIT_POOLS]
+    objective = outcome.instance.problem.objective
+    tasks = [Audit(objective, pool, sets) for pool in AUDIT_POOLS]
     results = runner.results(tasks, f"audit of {outcome.instance.name}")
     spreads = np.mean([result["values"] for result in results], axis=0)
     for record, row in zip(records, keys, strict=True):

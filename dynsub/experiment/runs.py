@@ -10,11 +10,11 @@ from dynsub.algorithms.nsga2 import NSGA2
 from dynsub.experiment.custom import Algorithm, CustomSearch, Oracle
 from dynsub.experiment.lineup import Compiled, Search
 from dynsub.problems.functions import raise_failure
-from dynsub.problems.influence import Influence, remembered_moments
+from dynsub.problems.influence import Influence
 from dynsub.problems.interface import Solution
 from dynsub.problems.problem import Problem, digest
 from dynsub.problems.routes import Roads
-from dynsub.problems.worlds import WORLDS
+from dynsub.problems.worlds import WORLDS, Tally, moments
 
 Record = dict[str, np.ndarray]
 
@@ -112,26 +112,27 @@ def sets_of(record: Record) -> list[np.ndarray]:
 
 @dataclass(frozen=True, eq=False)
 class Audit:
-    """The mean spread of each of some sets in the worlds of `influence.pool`."""
+    """The mean spread of each of some sets in the worlds drawn from the seed `pool`."""
 
     influence: Influence
+    pool: int
     sets: Record
     calls_python = False
 
     @property
     def description(self) -> dict[str, Any]:
         sets = self.sets["sizes"], self.sets["items"]
-        return {"audit": digest(self.influence), "sets": digest(sets)}
+        return {"audit": digest(self.influence), "pool": self.pool, "sets": digest(sets)}
 
     @property
     def effort(self) -> float:
         return 1000.0 * len(self.sets["sizes"])
 
     def execute(self, stop: np.ndarray) -> Record:
-        spread: Any = self.influence.prepare(stop)
-        totals = []
+        worlds = self.influence.worlds(self.pool)
+        tally, totals = Tally.for_worlds(worlds), []
         for items in sets_of(self.sets):
             if stop[0]:
                 raise InterruptedError
-            totals.append(remembered_moments(spread, items)[0])
+            totals.append(moments(worlds, tally, items)[0])
         return {"values": np.array(totals) / WORLDS}

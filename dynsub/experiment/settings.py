@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -77,9 +77,6 @@ class Settings:
             self.taus or base.influence_taus,
             base.baseline,
         )
-
-    def but(self, **changes: Any) -> "Settings":
-        return replace(self, **changes)
 
 
 def check_names(given: Iterable[str], known: Collection[str]) -> None:

@@ -59,4 +59,5 @@ def sensible_walk(problem: Problem) -> BudgetWalk:
     mean = problem.cost.amounts.mean()
     items = min(10, max(1, len(problem.items) // 5))
     step = float(f"{mean:.1g}") or 1.0
-    return BudgetWalk(*(float(f"{n * step:.6g}") for n in (items, -(-items // 2), 3 * items, 1)))
+    start, low, high = (float(f"{n * step:.6g}") for n in (items, -(-items // 2), 3 * items))
+    return BudgetWalk(start, low, high, step)

@@ -6,6 +6,7 @@ import numpy as np
 
 from dynsub.compiled import step
 from dynsub.compiled.draws import exponential
+from dynsub.compiled.instructions import pick
 
 CASCADES = 500
 CERTAIN = 40.0  # no exponential draw exceeds this hazard, so it stands for probability 1
@@ -62,7 +63,7 @@ def cascade(graph: FreshCascades, seeds: np.ndarray, rng: np.ndarray) -> int:
             span = end - arc
             while span > 1:
                 half = span >> 1
-                arc += half * (hazards[np.uint64(arc + half)] <= goal)
+                arc = pick(hazards[np.uint64(arc + half)] <= goal, arc + half, arc)
                 span -= half
             queue[reached] = target = targets[arc]
             reached += not active[target]

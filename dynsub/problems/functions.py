@@ -2,7 +2,6 @@
 
 import ctypes
 import math
-import numbers
 import weakref
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
@@ -37,12 +36,11 @@ class PythonFunction(NamedTuple):
     def __call__(self, items: list[int]) -> float:
         chosen = frozenset(self.names[item] for item in items)
         result = self.function(chosen)
-        number = float(result) if isinstance(result, numbers.Number | np.bool_) else math.nan  # type: ignore[arg-type]
+        number = float(result) if hasattr(result, "__float__") else math.nan
         if not (number >= 0 if self.role == "cost" else math.isfinite(number)):
             wanted = "a number from 0 up" if self.role == "cost" else "a finite number"
-            raise InputError(
-                f"the {self.role} must return {wanted}, but gave {result!r} for {set(chosen) or '{}'}"
-            )
+            where = set(chosen) or "the empty set"
+            raise InputError(f"the {self.role} must be {wanted}, but is {result!r} for {where}")
         # Twelve digits, so that a sum of 0.1 and 0.2 fits a budget of 0.3.
         return float(f"{number:.12g}") if self.role == "cost" else number
 

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.compiled import kernel, step
+from dynsub.compiled import routine, step
 from dynsub.compiled.draws import normal
 from dynsub.errors import InputError
 from dynsub.graph import Graph
 from dynsub.problems.cascades import CASCADES, FreshCascades
 from dynsub.problems.interface import Evaluator
+from dynsub.problems.margins import GAIN, LOSS, ROOT_MEAN_SQUARE, Margins, find_margins
 from dynsub.problems.problem import digest
 from dynsub.problems.subsets import has, list_items, toggle_all
 from dynsub.problems.worlds import WORLDS, Tally, Worlds, draw_worlds, moments
@@ -24,13 +25,14 @@ ESTIMATORS = ("fast", "literal")
 MOST_NODES, MOST_ARCS = 200_000, 2_000_000
 MEMO_SLOTS = 2**21
 POOLS_KEPT = 2
+SEARCH_POOL = 0  # the seed of the worlds that searches see
 
 
 class Pool(NamedTuple):
     """The worlds and what is known of them. Threads fill it in; results never depend on it."""
 
     worlds: Worlds
-    alone: np.ndarray  # by node: the mean and root mean square of its reach, or NaN if not known
+    margins: Margins
     memo: np.ndarray  # by the hash of a set: a check word and its two moments
 
 
@@ -45,7 +47,6 @@ class Influence(NamedTuple):
     targets: np.ndarray
     probabilities: np.ndarray
     estimator: str = "fast"
-    pool: int = 0  # the seed of the worlds
 
     @classmethod
     def from_graph(cls, graph: Graph, estimator: str = "fast") -> "Influence":
@@ -62,15 +63,17 @@ class Influence(NamedTuple):
             return FreshCascades.on(self.starts, self.targets, self.probabilities, stop)
         key = digest(self)
         with POOLS_LOCK:
-            pool = POOLS[key] = POOLS.pop(key, None) or self.draw_pool()
+            pool = POOLS[key] = POOLS.pop(key) if key in POOLS else self.new_pool()
             while len(POOLS) > POOLS_KEPT:
                 del POOLS[next(iter(POOLS))]
         return PooledSpread(pool, Tally.for_worlds(pool.worlds), np.zeros(1, np.uint32))
 
-    def draw_pool(self) -> Pool:
-        worlds = draw_worlds(self.starts, self.targets, self.probabilities, self.pool)
-        alone = np.full((len(worlds.unreachable), 2), np.nan)
-        return Pool(worlds, alone, np.zeros((MEMO_SLOTS, 3), np.uint64))
+    def worlds(self, seed: int) -> Worlds:
+        return draw_worlds(self.starts, self.targets, self.probabilities, seed)
+
+    def new_pool(self) -> Pool:
+        worlds = self.worlds(SEARCH_POOL)
+        return Pool(worlds, find_margins(worlds), np.zeros((MEMO_SLOTS, 3), np.uint64))
 
 
 class PooledSpread(NamedTuple):
@@ -99,14 +102,14 @@ class PooledSpread(NamedTuple):
         mean, deviation = mean_and_deviation(subset[problem.width - 2], subset[problem.width - 1])
         if len(flips) == 0:
             return mean + luck * deviation
-        # By submodularity a node adds at most its own reach, and its removal loses at least
-        # itself where no arc leads into it. The deviation moves by at most the root mean square
-        # of that reach, by the triangle inequality.
+        # Remove first, then add, so that every node meets at least the seeds that stay. By the
+        # triangle inequality, the deviation moves by at most the root mean square of the change.
         bound = mean + luck * deviation + 1e-9
         for item in flips:
-            own_mean, own_root_mean_square = reach_alone(self, item)
-            bound += -self.pool.worlds.unreachable[item] if has(subset, item) else own_mean
-            bound += abs(luck) * own_root_mean_square
+            stays, was = contexts(self.pool.margins, subset, flips, item)
+            gain, root_mean_square = largest_gain(self, item, stays)
+            bound += -self.pool.margins.table[item, was, LOSS] if has(subset, item) else gain
+            bound += abs(luck) * root_mean_square
         if bound < needed:
             return bound
         toggle_all(subset, flips)
@@ -128,13 +131,24 @@ def mean_and_deviation(total: np.uint64, squares: np.uint64) -> tuple[float, flo
 
 
 @step
-def reach_alone(spread: PooledSpread, node: int) -> tuple[float, float]:
-    known = spread.pool.alone[node]
-    if math.isnan(known[0] + known[1]):
+def contexts(margins: Margins, subset: np.ndarray, flips: np.ndarray, node: int) -> tuple[int, int]:
+    """A bit for each near node that stays a seed, and one for each that is a seed now."""
+    was, flipped = 0, 0
+    for bit in range(margins.near.shape[1]):
+        was |= has(subset, margins.near[node, bit]) << bit
+        for item in flips:
+            flipped |= (item == margins.near[node, bit]) << bit
+    return was & ~flipped, was
+
+
+@step
+def largest_gain(spread: PooledSpread, node: int, context: int) -> tuple[float, float]:
+    known = spread.pool.margins.table[node, context]
+    if math.isnan(known[GAIN] + known[ROOT_MEAN_SQUARE]):
         spread.single[0] = node
         total, squares = remembered_moments(spread, spread.single)
-        known[0], known[1] = total / WORLDS, math.sqrt(squares / WORLDS)
-    return known[0], known[1]
+        known[GAIN], known[ROOT_MEAN_SQUARE] = total / WORLDS, math.sqrt(squares / WORLDS)
+    return known[GAIN], known[ROOT_MEAN_SQUARE]
 
 
 @step
@@ -145,7 +159,7 @@ def scramble(word: np.uint64) -> np.uint64:
     return word ^ word >> np.uint64(31)
 
 
-@kernel
+@routine
 def remembered_moments(spread: PooledSpread, items: np.ndarray) -> tuple[np.uint64, np.uint64]:
     key = np.uint64(0)
     for item in items:

@@ -51,7 +51,7 @@ class Problem:
             cost,
             size,
             words,
-            width=whole_blocks(words) + getattr(objective, "notes", 0),
+            width=whole_blocks(words) + whole_blocks(getattr(objective, "notes", 0)),
             noisy=noisy,
             diminishing=getattr(objective, "submodular", False) and isinstance(cost, Additive),
             rng=generator(seed),

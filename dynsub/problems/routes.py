@@ -9,13 +9,14 @@ import numpy as np
 from scipy import sparse
 
 from dynsub.compiled import step
-from dynsub.compiled.instructions import BLOCK, popcount, store
+from dynsub.compiled.instructions import BLOCK, lowest_bit, popcount, store
 from dynsub.problems.coverage import bit_table, union
 from dynsub.problems.interface import Evaluator, from_scratch
-from dynsub.problems.subsets import has, list_items, toggle_all
+from dynsub.problems.subsets import has, list_items, toggle, toggle_all
 
 ROUTES = ("tree", "tour")
-NODES_PER_UNIT = 10  # the fee is 0.1 a node; dividing keeps it exact
+SCALE = 10**12  # lengths are whole ticks of this fineness, so that sums are exact in any order
+FEE = SCALE // 10
 
 
 class Roads(NamedTuple):
@@ -36,12 +37,15 @@ class Roads(NamedTuple):
             return Tour(distances, np.zeros(size, np.uint32))
         order = np.argsort(lengths, kind="stable")
         first, second = self.ends[order].T.astype(np.uint32, order="C")
-        numbers = np.arange(len(order))
+        numbers, ticks = np.arange(len(order)), np.rint(lengths[order] * SCALE).astype(np.int64)
+        between = np.zeros((size, size), np.int64)
+        between[first, second] = between[second, first] = ticks
         leaving, arriving = (bit_table(size, len(order), end, numbers) for end in (first, second))
         return SpanningTree(
             first,
             second,
-            lengths[order],
+            ticks,
+            between,
             leaving,
             arriving,
             neighbours=bit_table(size, size, np.r_[first, second], np.r_[second, first]),
@@ -57,6 +61,7 @@ class SpanningTree(NamedTuple):
     first: np.ndarray  # roads are numbered from the shortest up
     second: np.ndarray
     lengths: np.ndarray
+    between: np.ndarray  # the lengths again, by pair of nodes
     leaving: np.ndarray  # by node: a bit for each road whose first end it is
     arriving: np.ndarray
     neighbours: np.ndarray
@@ -70,7 +75,7 @@ class SpanningTree(NamedTuple):
             store(self.inside, at, union(self.leaving, items, at) & union(self.arriving, items, at))
         for item in items:
             self.leaders[item] = item
-        length, parts = 0.0, len(items)
+        length, parts = 0, len(items)
         for road in self.roads[: list_items(self.inside, len(self.inside), self.roads)]:
             one, other = (
                 leader(self.leaders, self.first[road]),
@@ -79,17 +84,28 @@ class SpanningTree(NamedTuple):
             self.leaders[max(one, other)] = min(one, other)
             length += self.lengths[road] * (one != other)
             parts -= one != other
-        return len(items) / NODES_PER_UNIT + length if parts <= 1 else np.inf
+        return (len(items) * FEE + length) / SCALE if parts <= 1 else np.inf
 
     def after(
         self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
     ) -> float:
-        toggle_all(subset, flips)
+        # A node with one road into the set is a leaf of the tree, and changes nothing else.
+        ticks, only_leaves = int(min(known, 1e6) * SCALE + 0.5), known < np.inf
+        for item in flips:
+            toggle(subset, item)
+            roads, neighbour = roads_into(self, subset, item, problem.words)
+            only_leaves &= roads == 1
+            ticks += (FEE + self.between[item, neighbour]) * (2 * has(subset, item) - 1)
         stranded = False
         for item in flips:
-            stranded |= has(subset, item) and is_stranded(self, subset, item, problem.words)
+            stranded |= has(subset, item) and roads_into(self, subset, item, problem.words)[0] == 0
+        size = 0
+        for i in range(problem.words):
+            size += popcount(subset[i])
         toggle_all(subset, flips)
-        return np.inf if stranded else from_scratch(self, problem, subset, flips)
+        if only_leaves:
+            return ticks / SCALE
+        return np.inf if stranded and size > 1 else from_scratch(self, problem, subset, flips)
 
 
 @step
@@ -102,13 +118,14 @@ def leader(leaders: np.ndarray, node: int) -> int:
 
 
 @step
-def is_stranded(tree: SpanningTree, subset: np.ndarray, node: int, words: int) -> bool:
-    """Whether the subset has other nodes, and no road leads from `node` to any of them."""
-    neighbours, others = np.uint64(0), 0
+def roads_into(tree: SpanningTree, subset: np.ndarray, node: int, words: int) -> tuple[int, int]:
+    """How many roads lead from `node` into the subset, and where the last of them ends."""
+    count, neighbour = 0, 0
     for i in range(words):
-        neighbours |= subset[i] & tree.neighbours[node, i]
-        others += popcount(subset[i])
-    return neighbours == 0 and others > 1
+        shared = subset[i] & tree.neighbours[node, i]
+        count += popcount(shared)
+        neighbour = 64 * i + lowest_bit(shared) if shared else neighbour
+    return count, neighbour
 
 
 class Tour(NamedTuple):
@@ -134,4 +151,4 @@ class Tour(NamedTuple):
             self.left[done], self.left[nearest] = self.left[nearest], self.left[done]
             length += away[self.left[done]]
         length += self.distances[self.left[len(items) - 1], items[0]]
-        return len(items) / NODES_PER_UNIT + length
+        return len(items) * FEE / SCALE + length

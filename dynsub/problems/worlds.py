@@ -11,17 +11,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.compiled import kernel, step
+from dynsub.compiled import kernel, routine, step
 from dynsub.compiled.draws import coins, generator
-from dynsub.compiled.instructions import BLOCK, blocks, count_bits, empty_block, load, store
-from dynsub.problems.subsets import ONE, list_items
+from dynsub.compiled.instructions import (
+    BLOCK,
+    blocks,
+    count_bits,
+    empty_block,
+    load,
+    lowest_bit,
+    store,
+)
+from dynsub.problems.subsets import ONE, copy, list_items, toggle_all
 
 WORLDS = 4096
 WORDS = WORLDS // 64
 MOST_INDEX_ENTRIES = 2**26
-MOST_CURSOR_BYTES = 2**27
 MOST_CURSOR_ITEMS = 255  # a cursor counts in bytes
-SIZES_PER_CURSOR = 4
+ENTRIES_PER_ARC = 40  # propagating over one arc takes about as long as this many index entries
+UNTOUCHED, SETTLED, QUEUED, SEED = range(4)
 
 
 class Worlds(NamedTuple):
@@ -32,7 +40,7 @@ class Worlds(NamedTuple):
     live: np.ndarray  # by arc: a bit for each world
     unreachable: np.ndarray  # by node: the share of worlds with no live arc into it
     index_starts: np.ndarray  # empty if there is no index
-    index: np.ndarray  # node * WORLDS + world, for each other node that a node reaches
+    entries: np.ndarray  # of the index: node * WORLDS + world, for the others that a node reaches
 
 
 class Tally(NamedTuple):
@@ -41,25 +49,24 @@ class Tally(NamedTuple):
     reached: np.ndarray  # by node: a bit for each world
     touched: np.ndarray
     queue: np.ndarray
-    state: np.ndarray  # by node: 0 untouched, 1 settled, 2 in the queue
+    state: np.ndarray
     digits: np.ndarray  # the binary digits of each world's count
-    sizes: np.ndarray  # by cursor, and one row more: each world's count
-    seeds: np.ndarray  # by cursor: its set, ended by the number of nodes
-    reachers: np.ndarray  # by cursor, node and world: how many of the seeds reach the node
+    subsets: np.ndarray  # the cursor's, the one asked for before, and the one asked for now
+    reachers: np.ndarray  # by node and world: how many of the cursor's nodes reach it
+    sizes: np.ndarray  # by world: how many nodes they reach
 
     @classmethod
     def for_worlds(cls, worlds: Worlds) -> "Tally":
         size = len(worlds.unreachable)
-        cursors = min(32, MOST_CURSOR_BYTES // (size * WORLDS)) if len(worlds.index_starts) else 0
         return cls(
-            blocks(size, WORDS),
-            np.zeros(size, np.uint32),
-            np.zeros(size, np.uint32),
-            np.zeros(size, np.uint8),
-            blocks(size.bit_length(), WORDS),
-            np.zeros((cursors + 1, WORLDS), np.int32),
-            np.full((cursors, MOST_CURSOR_ITEMS + 1), size, np.uint32),
-            np.zeros((cursors, size * WORLDS), np.uint8),
+            reached=blocks(size + 1, WORDS),
+            touched=np.zeros(size + 1, np.uint32),
+            queue=np.zeros(1 << size.bit_length(), np.uint32),
+            state=np.zeros(size, np.uint8),
+            digits=blocks(size.bit_length(), WORDS),
+            subsets=np.zeros((3, -(-size // 64)), np.uint64),
+            reachers=np.zeros(size * WORLDS if len(worlds.index_starts) else 0, np.uint8),
+            sizes=np.zeros(WORLDS, np.int32),
         )
 
 
@@ -78,7 +85,7 @@ def draw_worlds(
     index_starts = np.zeros(size + 1, np.int64)
     if not fill_index(worlds, Tally.for_worlds(worlds), index_starts, index):
         return worlds
-    return worlds._replace(index_starts=index_starts, index=index[: index_starts[-1]])
+    return worlds._replace(index_starts=index_starts, entries=index[: index_starts[-1]])
 
 
 @kernel
@@ -101,73 +108,94 @@ def fill_index(worlds: Worlds, tally: Tally, starts: np.ndarray, index: np.ndarr
     count = 0
     for source in range(len(starts) - 1):
         tally.touched[0] = source
-        for node in tally.touched[: propagate(worlds, tally, tally.touched[:1])]:
+        for node in tally.touched[1 : propagate(worlds, tally, tally.touched[:1])]:
             if count + WORLDS + 4 > len(index):
                 return False
-            found = list_items(tally.reached[node], WORDS, index[count:]) if node != source else 0
+            found = list_items(tally.reached[node], WORDS, index[count:])
             for i in range(count, count + found):
                 index[i] += node * WORLDS
             count += found
-            tally.reached[node] = tally.state[node] = 0
+            forget(tally, node)
+        forget(tally, source)
         starts[source + 1] = count
     return True
 
 
-@kernel
+@routine
 def propagate(worlds: Worlds, tally: Tally, seeds: np.ndarray) -> int:
-    """Fill `reached`, and return how many nodes are `touched`. The caller clears those."""
+    """Fill `reached`, and return how many nodes are `touched`, seeds first. `forget` them after."""
     reached, touched, queue, state = tally.reached, tally.touched, tally.queue, tally.state
     for i in range(len(seeds)):
-        touched[i] = queue[i] = seeds[i]
-        reached[seeds[i]], state[seeds[i]] = ~np.uint64(0), 2
-    head, tail, count = 0, len(seeds), len(seeds)
+        touched[i] = queue[i] = seed = seeds[i]
+        state[seed] = SEED
+        for word in range(WORDS):
+            reached[seed, word] = ~np.uint64(0)
+    head, tail, count, around = 0, len(seeds), len(seeds), len(queue) - 1
     while head < tail:
-        node = queue[head % len(queue)]
-        head, state[node] = head + 1, 1
+        node = queue[head & around]
+        head, state[node] = head + 1, SEED if state[node] == SEED else SETTLED
         for arc in range(worlds.starts[node], worlds.starts[node + 1]):
-            target, news = worlds.targets[arc], empty_block()
+            target, news = worlds.targets[np.uint64(arc)], empty_block()
+            if state[target] == SEED:
+                continue
             for at in range(0, WORDS, BLOCK):
                 before = load(reached[target], at)
-                now = before | load(reached[node], at) & load(worlds.live[arc], at)
+                now = before | load(reached[node], at) & load(worlds.live[np.uint64(arc)], at)
                 news |= now ^ before
                 store(reached[target], at, now)
-            if count_bits(news) and state[target] < 2:
-                if state[target] == 0:
-                    touched[count] = target
-                    count += 1
-                queue[tail % len(queue)], state[target] = target, 2
-                tail += 1
+            wakes = (count_bits(news) > 0) & (state[target] != QUEUED)
+            touched[count] = queue[tail & around] = target
+            count += wakes & (state[target] == UNTOUCHED)
+            tail += wakes
+            state[target] = QUEUED if wakes else state[target]
     return count
 
 
 @step
-def count_by_propagating(worlds: Worlds, tally: Tally, seeds: np.ndarray, row: int) -> None:
-    digits, sizes = tally.digits, tally.sizes[row]
-    digits[:] = 0
-    for node in tally.touched[: propagate(worlds, tally, seeds)]:
-        for at in range(0, WORDS, BLOCK):
-            carry, place = load(tally.reached[node], at), 0
-            while count_bits(carry):
-                digit = load(digits[place], at)
-                store(digits[place], at, digit ^ carry)
-                carry, place = digit & carry, place + 1
-        tally.reached[node] = tally.state[node] = 0
-    sizes[:] = 0
-    for place in range(len(digits)):
-        for world in range(WORLDS):
-            digit_word = digits[place, world >> 6] >> np.uint64(world & 63)
-            sizes[world] += np.int64(digit_word & ONE) << place
+def forget(tally: Tally, node: int) -> None:
+    tally.state[node] = UNTOUCHED
+    for at in range(0, WORDS, BLOCK):
+        store(tally.reached[node], at, empty_block())
 
 
 @step
-def shift(worlds: Worlds, tally: Tally, cursor: int, node: int, change: int) -> None:
+def moments_by_propagating(worlds: Worlds, tally: Tally, seeds: np.ndarray) -> tuple[int, int]:
+    """Each world's count is added up in binary, with a row of `digits` for each place."""
+    digits, reached, touched = tally.digits, tally.reached, tally.touched
+    count = propagate(worlds, tally, seeds)
+    for i in range(len(seeds), count, 2):
+        # Two nodes at a time; the last row of `reached` stays empty, and completes an odd pair.
+        one, other = reached[touched[i]], reached[touched[i + 1] if i + 1 < count else -1]
+        for at in range(0, WORDS, BLOCK):
+            either, digit = load(one, at) ^ load(other, at), load(digits[0], at)
+            carry = load(one, at) & load(other, at) | either & digit
+            store(digits[0], at, either ^ digit)
+            for place in range(1, len(digits)):
+                digit = load(digits[place], at)
+                store(digits[place], at, digit ^ carry)
+                carry = digit & carry
+    for i in range(count):
+        forget(tally, touched[i])
+    total, squares = 0, 0
+    for at in range(0, WORDS, BLOCK):
+        for i in range(len(digits)):
+            total += count_bits(load(digits[i], at)) << i
+            for j in range(i, len(digits)):
+                both = count_bits(load(digits[i], at) & load(digits[j], at))
+                squares += both << (i + j + (i < j))
+            store(digits[i], at, empty_block())
+    return total + len(seeds) * WORLDS, squares + len(seeds) * (2 * total + len(seeds) * WORLDS)
+
+
+@step
+def shift(worlds: Worlds, tally: Tally, node: int, change: int) -> None:
     """Add a node to the cursor's set (`change` 1), or remove it (-1)."""
-    reachers, sizes, edge = tally.reachers[cursor], tally.sizes[cursor], change < 0
+    reachers, sizes, edge = tally.reachers, tally.sizes, change < 0
     own = reachers[node * WORLDS :]
     for world in range(WORLDS):
         sizes[world] += change * (own[world] == edge)
         own[world] += change
-    entries = worlds.index[worlds.index_starts[node] : worlds.index_starts[node + 1]]
+    entries = worlds.entries[worlds.index_starts[node] : worlds.index_starts[node + 1]]
     for i in range(len(entries)):
         entry = entries[i]
         before = reachers[entry]
@@ -176,36 +204,41 @@ def shift(worlds: Worlds, tally: Tally, cursor: int, node: int, change: int) -> 
 
 
 @step
-def shift_missing(
-    worlds: Worlds, tally: Tally, cursor: int, nodes: np.ndarray, others: np.ndarray, change: int
-) -> None:
-    """Shift those of `nodes` that are not among `others`. Both are in ascending order."""
-    j = 0
-    for node in nodes:
-        while j < len(others) and others[j] < node:
-            j += 1
-        if j == len(others) or others[j] != node:
-            shift(worlds, tally, cursor, node, change)
+def work_between(worlds: Worlds, first: np.ndarray, second: np.ndarray) -> int:
+    """The index entries that a cursor must pass to move from one subset to the other."""
+    work = 0
+    for i in range(len(first)):
+        differing = first[i] ^ second[i]
+        while differing:
+            node = 64 * i + lowest_bit(differing)
+            work += worlds.index_starts[node + 1] - worlds.index_starts[node] + WORLDS // 8
+            differing &= differing - ONE
+    return work
 
 
 @kernel
 def moments(worlds: Worlds, tally: Tally, seeds: np.ndarray) -> tuple[int, int]:
     """The sum over the worlds of the number of nodes reached, and the sum of its squares."""
-    row, end = len(tally.seeds), len(tally.state)
-    if row and len(seeds) <= MOST_CURSOR_ITEMS:
-        row = min(len(seeds) // SIZES_PER_CURSOR, row - 1)  # sets of like size are alike
-        held, count = tally.seeds[row], 0
-        while held[count] != end:
-            count += 1
-        shift_missing(worlds, tally, row, held[:count], seeds, -1)
-        shift_missing(worlds, tally, row, seeds, held[:count], 1)
-        for i in range(len(seeds)):
-            held[i] = seeds[i]
-        held[len(seeds)] = end
-    else:
-        count_by_propagating(worlds, tally, seeds, row)
-    total, squares, sizes = 0, 0, tally.sizes[row]
+    if len(worlds.index_starts) == 0 or len(seeds) > MOST_CURSOR_ITEMS:
+        return moments_by_propagating(worlds, tally, seeds)
+    cursor, previous, wanted = tally.subsets[0], tally.subsets[1], tally.subsets[2]
+    copy(wanted, previous)
+    wanted[:] = 0
+    toggle_all(wanted, seeds)
+    # A long move pays only if it begins a series of similar sets, as greedy asks for.
+    worth = ENTRIES_PER_ARC * len(worlds.targets)
+    if work_between(worlds, cursor, wanted) > worth:  # noqa: SIM102
+        if work_between(worlds, previous, wanted) > worth // 4:
+            return moments_by_propagating(worlds, tally, seeds)
+    for change in (-1, 1):
+        for i in range(len(cursor)):
+            moving = cursor[i] & ~wanted[i] if change < 0 else wanted[i] & ~cursor[i]
+            while moving:
+                shift(worlds, tally, 64 * i + lowest_bit(moving), change)
+                moving &= moving - ONE
+    copy(wanted, cursor)
+    total, squares = 0, 0
     for world in range(WORLDS):
-        total += sizes[world]
-        squares += np.int64(sizes[world]) * sizes[world]
+        total += tally.sizes[world]
+        squares += np.int64(tally.sizes[world]) * tally.sizes[world]
     return total, squares

@@ -35,7 +35,8 @@ def output(item: Any) -> str:
     data = item.get("data", {})
     if "image/png" in data:
         description = html.escape(item["metadata"].get("image/png", {}).get("alt", ""))
-        return f'<div class="wide"><img alt="{description}" src="data:image/png;base64,{data["image/png"]}"></div>'
+        source = f"data:image/png;base64,{data['image/png']}"
+        return f'<div class="wide"><img alt="{description}" src="{source}"></div>'
     if "text/html" in data:
         return f'<div class="wide">{data["text/html"]}</div>'
     if "text/markdown" in data:

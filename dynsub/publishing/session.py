@@ -2,7 +2,6 @@
 
 import ast
 import hashlib
-import html
 import io
 import json
 import platform
@@ -22,7 +21,7 @@ from PIL import Image as Bitmap
 
 from dynsub.analysis.style import GREY, use_style
 from dynsub.analysis.tables import beside_published
-from dynsub.analysis.typesetting import as_csv, as_html, as_latex
+from dynsub.analysis.typesetting import as_csv, as_html, as_latex, captioned
 from dynsub.bundle import DATA
 from dynsub.experiment.runner import Runner
 from dynsub.experiment.settings import PROFILES, Settings, check_names
@@ -32,6 +31,7 @@ from dynsub.files import write_atomically
 from dynsub.publishing.parameters import assigned_names, declared
 
 MANIFEST_FORMAT = 1
+STAND_IN = " The cardinality network is a generated stand-in for Digg."
 LIBRARIES = ("dynsub", "numba", "numpy", "scipy", "networkx", "pandas", "matplotlib", "papermill")
 
 
@@ -42,8 +42,7 @@ def say(text: str) -> None:
 
 def show_table(frame: pd.DataFrame, caption: str = "", digits: int = 2) -> None:
     table = frame.to_html(index=False, border=0, na_rep="", float_format=f"{{:.{digits}f}}".format)
-    above = f'<p class="caption">{html.escape(caption)}</p>' if caption else ""
-    display(HTML(f'{above}<div class="wide">{table}</div>'))
+    display(HTML(captioned(table, caption)))
 
 
 class Session:
@@ -69,13 +68,10 @@ class Session:
             return f"Profile {settings.profile}, seed {settings.seed}."
         ours, paper = plan(study, settings), plan(study, Settings("paper"))
         parts = [
-            f"{text.format(mine)}" + ("" if mine == theirs else f" (paper: {shown.format(theirs)})")
-            for text, shown, mine, theirs in [
-                ("{} sequences", "{}", ours.runs, paper.runs),
-                ("{} changes", "{}", ours.changes, paper.changes),
-                ("τ = {}", "{}", *(", ".join(map(str, x.taus)) for x in (ours, paper))),
-                ("baselines of {:,} evaluations", "{:,}", ours.baseline, paper.baseline),
-            ]
+            against("{} sequences", ours.runs, paper.runs),
+            against("{} changes", ours.changes, paper.changes),
+            against("τ = {}", ", ".join(map(str, ours.taus)), ", ".join(map(str, paper.taus))),
+            against("baselines of {} evaluations", f"{ours.baseline:,}", f"{paper.baseline:,}"),
         ]
         if study == "influence":
             parts.append(f"{settings.estimator} estimator")
@@ -84,7 +80,8 @@ class Session:
             parts.append(f"only {', '.join(settings.algorithms)}")
         if (settings.budget_start, settings.budget_range, settings.budget_step) != (None,) * 3:
             parts.append("your own budget walk")
-        return f"Profile {settings.profile}: {'; '.join(parts)}; {settings.reading} reading; seed {settings.seed}."
+        parts += [f"{settings.reading} reading", f"seed {settings.seed}"]
+        return f"Profile {settings.profile}: {'; '.join(parts)}."
 
     def pick(self, smoke: Any, quick: Any, paper: Any) -> Any:
         """The one of three values that belongs to this run's profile."""
@@ -94,7 +91,10 @@ class Session:
         self, figure: Figure, description: str, save_as: str = "", study: str | None = None
     ) -> None:
         """Show a figure with the profile under it; `description` serves those who cannot see it."""
-        note = textwrap.fill(self.scale(study), int(figure.get_figwidth() * 19))
+        note = self.scale(study)
+        if study == "influence" and self.settings.graph is None:
+            note += STAND_IN
+        note = textwrap.fill(note, int(figure.get_figwidth() * 19))
         figure.text(0, -0.01, note, color=GREY, fontsize=7, va="top")
         if save_as:
             write_atomically(self.folder / f"{save_as}.png", compact_png(figure, 160))
@@ -107,16 +107,18 @@ class Session:
     def save_csv(self, name: str, frame: pd.DataFrame) -> None:
         write_atomically(self.folder / f"{name}.csv", as_csv(frame))
 
-    def table(self, name: str, cells: pd.DataFrame, title: str, study: str) -> None:
+    def table(
+        self, name: str, cells: pd.DataFrame, title: str, study: str, published: bool = True
+    ) -> None:
         """Write cells as `name`.csv and `name`.tex, and show them beside the published ones."""
         caption = f"{title} {self.scale(study)}"
         if (cells["note"] == "stand-in").any():
-            caption += " The cardinality network is a generated stand-in for Digg."
+            caption += STAND_IN
         settings = self.settings
         self.save_csv(name, cells.assign(profile=settings.profile, reading=settings.reading))
         write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
         if len(cells):
-            display(HTML(as_html(beside_published(cells), caption)))
+            display(HTML(as_html(beside_published(cells) if published else cells, caption)))
 
     def save_errors(self, study: str, errors: pd.DataFrame) -> None:
         """Replace this study's rows of errors.csv, which both studies share."""
@@ -181,6 +183,10 @@ class Session:
                 say(f"`{name}` was not as we write it, and is now `{aside.name}`.")
                 new = change("")
             write_atomically(path, new)
+
+
+def against(template: str, ours: object, paper: object) -> str:
+    return template.format(ours) + f" (paper: {paper})" * (ours != paper)
 
 
 def compact_png(figure: Figure, dpi: int) -> bytes:
