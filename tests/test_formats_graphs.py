@@ -184,7 +184,7 @@ def test_all_that_is_passed_over_or_assumed_is_reported(save, capsys):
     out, err = capsys.readouterr()
     for part in ("Windows-1252", "line 1: passed", "line 2: passed", "line 4: comment", "'year'"):
         assert part in err
-    assert err.endswith("edges: 2 nodes, 1 arcs; 1 duplicates merged, 1 self-loops dropped\n")
+    assert err.endswith("edges: 2 nodes, 1 arc; 1 duplicate merged, 1 self-loop dropped\n")
     assert not out
 
 

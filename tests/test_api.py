@@ -1,0 +1,152 @@
+"""The public interface, as a user with their own graph, function or algorithm meets it."""
+
+import inspect
+import math
+
+import networkx as nx
+import plain
+import pytest
+
+import dynsub
+from dynsub import Algorithm, BudgetWalk, InputError
+from dynsub.experiment.lineup import NAMES
+
+WORDS = ["apple", "pear", "fig", "kiwi", "plum", "lime", "quince"]
+WALK = BudgetWalk(3, 1, 5, 1)
+
+
+def letters(words):
+    return len(set("".join(words)))
+
+
+def crates(words):
+    return math.ceil(sum(map(len, words)) / 5)
+
+
+def random_search(oracle):
+    seen = [oracle.empty]
+    while True:
+        while oracle.remaining:
+            seen.append(oracle.evaluate(x for x in oracle.items if oracle.rng.random() < 0.3))
+        yield max((x for x in seen if x.cost <= oracle.budget), key=lambda x: x.value)
+
+
+def test_the_released_signatures_stand():
+    expected = {
+        "Algorithm": "name search warm_up",
+        "BudgetWalk": "start low high step any_size",
+        "compare": "problem walk algorithms taus runs changes baseline reading seed jobs scheduler "
+        "store",
+        "coverage": "graph cost seed",
+        "influence": "graph cost probability estimator seed",
+        "problem": "items objective cost noisy",
+        "solve": "problem budgets algorithm evaluations seed",
+    }
+    for name, words in expected.items():
+        found = list(inspect.signature(getattr(dynsub, name)).parameters)
+        assert found[: len(words.split())] == words.split()
+    assert all(getattr(dynsub, name).__doc__ for name in dynsub.__all__)
+
+
+def test_a_networkx_graph_and_budgets_give_a_frame_with_the_graphs_own_names():
+    graph = nx.Graph([("007", "Zoë"), ("007", (1, 2)), ("007", 7), ("far", "away")])
+    answers = dynsub.solve(graph, [1, 0, 2], "gga")
+    assert answers.values.tolist() == [
+        [1, 4, 1, ("007",)],
+        [0, 0, 0, ()],
+        [2, 6, 2, ("007", "away")],
+    ]
+    assert list(answers) == ["budget", "value", "cost", "nodes"]
+
+
+@pytest.mark.parametrize("algorithm", [*NAMES, Algorithm("random", random_search)])
+def test_python_functions_serve_as_objective_and_cost_under_every_algorithm(algorithm):
+    answers = dynsub.solve(
+        dynsub.problem(WORDS, letters, crates), [2, 3, 1], algorithm, evaluations=3000
+    )
+    f, c = (lambda items, g=g: g([WORDS[i] for i in items]) for g in (letters, crates))
+    for budget, value, cost, nodes in answers.itertuples(index=False):
+        assert (value, cost) == (letters(nodes), crates(nodes)) and cost <= budget
+        best = plain.brute_force(len(WORDS), f, c, budget)
+        assert value == best or (algorithm in ("GGA", "AdGGA") and value > best / 2)
+
+
+@pytest.mark.parametrize(
+    "algorithm", ["GGA", "POMC", "EAMC", "nsga2", Algorithm("x", random_search)]
+)
+def test_an_exception_in_a_users_function_reaches_the_user(algorithm):
+    problem = dynsub.problem(WORDS, lambda words: 1 / (len(words) - 2))
+    with pytest.raises(ZeroDivisionError):
+        dynsub.solve(problem, [5], algorithm, evaluations=10**12)
+
+
+def test_a_python_algorithm_gets_its_column_its_marks_and_the_same_evaluations():
+    spent = []
+
+    def idle(oracle):
+        while True:
+            spent.append((oracle.warming_up, oracle.remaining))
+            yield oracle.empty
+
+    lineup = ["POMC", Algorithm("idle", idle, warm_up=7)]
+    table = dynsub.compare(
+        nx.karate_club_graph(), WALK, lineup, taus=[50], runs=8, changes=2, jobs=1
+    )
+    assert table[["algorithm", "better_than", "worse_than"]].values.tolist() == [
+        ["POMC", "2", ""],
+        ["idle", "", "1"],
+    ]
+    assert spent == [(True, 7), (False, 50), (False, 50)] * 8
+
+
+def test_python_code_gives_the_same_table_in_worker_processes_and_is_never_stored(tmp_path):
+    problem = dynsub.problem(WORDS, lambda words: letters(words), crates)
+    lineup = ["GGA", "POMC", Algorithm("random", random_search)]
+    options = {"taus": [5], "runs": 3, "changes": 4, "baseline": 500, "store": tmp_path}
+    one, two = (dynsub.compare(problem, WALK, lineup, jobs=jobs, **options) for jobs in (1, 2))
+    assert one.equals(two) and one["std"].any()
+    assert not list(tmp_path.iterdir())
+
+
+def overspends(oracle):
+    while True:
+        oracle.evaluate([])
+    yield
+
+
+@pytest.mark.parametrize(
+    ("search", "message"),
+    [
+        (overspends, "evaluations are spent"),
+        (lambda oracle: iter([dynsub.Candidate(frozenset(), 99, 0)]), "from oracle.evaluate"),
+        (lambda oracle: (oracle.evaluate(WORDS) for _ in "x"), "cost 7 at budget 2"),
+        (lambda oracle: (oracle.evaluate(["nut"]) for _ in "x"), "'nut' is not one of"),
+        (lambda oracle: iter([]), "in every period"),
+        (lambda oracle: oracle.empty, "must be a generator"),
+    ],
+)
+def test_an_algorithm_that_breaks_the_rules_is_told_which(search, message):
+    with pytest.raises(InputError, match=message):
+        dynsub.solve(dynsub.problem(WORDS, letters), [2], Algorithm("mine", search))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda g: dynsub.solve(g, [2, -1]), "budget must not be negative"),
+        (lambda g: dynsub.solve(g, []), "at least one"),
+        (lambda g: dynsub.solve(g, [1], "pomx"), "did you mean 'POMC'"),
+        (lambda g: dynsub.solve(nx.Graph(), [1]), "empty"),
+        (lambda g: dynsub.solve("edges.csv", [1]), "expected a networkx graph"),
+        (lambda g: dynsub.coverage(g, {0: 1, 1: 1}), "cost of 2 is missing"),
+        (lambda g: dynsub.coverage(g, {0: 1, 1: -1, 2: 1}), "cost of 1 must not be negative"),
+        (lambda g: dynsub.coverage(g, lambda nodes: 1), "empty set must cost 0"),
+        (lambda g: dynsub.influence(g), "arc from 0 to 1"),
+        (lambda g: dynsub.influence(g, probability=1.5), "not between 0 and 1"),
+        (lambda g: dynsub.solve(dynsub.problem(g, lambda nodes: None), [1]), "but is None"),
+        (lambda g: dynsub.compare(g, WALK, ["gga", "GGA"]), "different names"),
+    ],
+)
+def test_bad_input_gets_an_error_that_names_its_cause(call, message):
+    with pytest.raises(InputError, match=message):
+        call(nx.path_graph(3))
