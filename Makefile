@@ -1,0 +1,44 @@
+# Needs only Python 3.11 or later. Each target builds .venv and installs what it uses.
+PYTHON ?= python3
+PROFILE ?= quick
+OUT ?= out
+BIN = .venv/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
+
+.PHONY: reproduce test lint benchmark results lock
+
+reproduce: .venv/installed
+	$(BIN)/dynsub reproduce --profile $(PROFILE) --out "$(OUT)" $(ARGS)
+
+test: .venv/installed-test
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: .venv/installed-benchmarks
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Replaces the committed results by a run from an empty store.
+results: .venv/installed
+	rm -rf results/runs
+	$(BIN)/dynsub reproduce --profile paper --out results
+
+# Needs uv.
+lock:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet -o requirements.lock
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dynsub needs Python 3.11 or later; try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml requirements.lock | $(BIN)/python
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/installed-%: pyproject.toml requirements.lock | $(BIN)/python
+	$(INSTALL) -e '.[$*]'
+	@touch $@ .venv/installed
