@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from dynsub.compiled.draws import generator
-from dynsub.compiled.instructions import whole_blocks
+from dynsub.compiled.instructions import OVERRUN, whole_blocks
 from dynsub.problems.additive import Additive
 from dynsub.problems.functions import PythonFunction
 from dynsub.problems.interface import Evaluator
@@ -55,7 +55,7 @@ class Problem:
             noisy=noisy,
             diminishing=getattr(objective, "submodular", False) and isinstance(cost, Additive),
             rng=generator(seed),
-            items=np.zeros(size + 4, np.uint32),
+            items=np.zeros(size + OVERRUN, np.uint32),
             stop=stop,
         )
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from dynsub.compiled import step
-from dynsub.compiled.instructions import BLOCK, lowest_bit, popcount, store
+from dynsub.compiled.instructions import BLOCK, OVERRUN, lowest_bit, popcount, store
 from dynsub.problems.coverage import bit_table, union
 from dynsub.problems.interface import Evaluator, from_scratch
 from dynsub.problems.subsets import has, list_items, toggle, toggle_all
@@ -50,7 +50,7 @@ class Roads(NamedTuple):
             arriving,
             neighbours=bit_table(size, size, np.r_[first, second], np.r_[second, first]),
             inside=np.zeros(leaving.shape[1], np.uint64),
-            roads=np.zeros(len(order) + 4, np.uint32),
+            roads=np.zeros(len(order) + OVERRUN, np.uint32),
             leaders=np.zeros(size, np.uint32),
         )
 

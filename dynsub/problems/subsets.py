@@ -3,7 +3,7 @@
 import numpy as np
 
 from dynsub.compiled import step
-from dynsub.compiled.instructions import lowest_bit, popcount
+from dynsub.compiled.instructions import popcount, unpack
 
 ONE = np.uint64(1)
 
@@ -46,17 +46,14 @@ def same(first: np.ndarray, second: np.ndarray, words: int) -> bool:
 
 @step
 def list_items(subset: np.ndarray, words: int, items: np.ndarray) -> int:
-    """Write the subset's items into `items`, which needs room for four more, and count them."""
+    """Write the subset's items into `items`, which needs room for `OVERRUN` more, and count them."""
     count = 0
     for i in range(words):
         word, at = subset[i], count
         count += popcount(word)
-        # Four at a time, needed or not: fewer branches for the CPU to guess wrong.
         while True:
-            for j in range(4):
-                items[np.uint64(at + j)] = 64 * i + lowest_bit(word)
-                word &= word - ONE
-            at += 4
+            word, written = unpack(items, at, 64 * i, word)
+            at += written
             if not word:
                 break
     return count

@@ -15,6 +15,7 @@ from dynsub.compiled import kernel, routine, step
 from dynsub.compiled.draws import coins, generator
 from dynsub.compiled.instructions import (
     BLOCK,
+    OVERRUN,
     blocks,
     count_bits,
     empty_block,
@@ -81,7 +82,7 @@ def draw_worlds(
     if size * WORLDS > MOST_INDEX_ENTRIES:
         return worlds
     # Beyond 16 nodes reached on average, propagating is the faster way anyway.
-    index = np.empty(min(MOST_INDEX_ENTRIES, 16 * size * WORLDS) + 4, np.uint32)
+    index = np.empty(min(MOST_INDEX_ENTRIES, 16 * size * WORLDS) + OVERRUN, np.uint32)
     index_starts = np.zeros(size + 1, np.int64)
     if not fill_index(worlds, Tally.for_worlds(worlds), index_starts, index):
         return worlds
@@ -109,7 +110,7 @@ def fill_index(worlds: Worlds, tally: Tally, starts: np.ndarray, index: np.ndarr
     for source in range(len(starts) - 1):
         tally.touched[0] = source
         for node in tally.touched[1 : propagate(worlds, tally, tally.touched[:1])]:
-            if count + WORLDS + 4 > len(index):
+            if count + WORLDS + OVERRUN > len(index):
                 return False
             found = list_items(tally.reached[node], WORDS, index[count:])
             for i in range(count, count + found):
