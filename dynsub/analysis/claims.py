@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from dynsub.analysis.tables import CELL, pairs
@@ -25,12 +26,18 @@ Conditions = dict[str, bool]
 
 
 class Table:
-    """Look-ups in a table of cells. A cell that was not run raises KeyError."""
+    """Look-ups in a table of cells. A cell that was not run raises KeyError.
 
-    def __init__(self, cells: pd.DataFrame) -> None:
-        self.means = cells.set_index(CELL)["mean"].to_dict()
+    `by_means` is for runs too few to test: a lower mean then counts as a win, and conditions that
+    ask for the lack of a significant win are left out.
+    """
+
+    def __init__(self, cells: pd.DataFrame, by_means: bool = False) -> None:
+        self.means, self.by_means = cells.set_index(CELL)["mean"].to_dict(), by_means
         self.signs = {}
         for *row, first, second, sign in pairs(cells).itertuples(index=False):
+            if by_means:
+                sign = np.sign(self.means[*row, second] - self.means[*row, first])
             self.signs[*row, first, second], self.signs[*row, second, first] = sign, -sign
 
     def beats(
@@ -46,6 +53,7 @@ class Table:
         return {
             f"{a} against {b}, {place(*row)}": (self.signs[*row, a, b] == 1) == expected
             for *row, a, b in product(instances, taus, intervals, winners, losers)
+            if expected or not self.by_means
         }
 
 
@@ -205,14 +213,16 @@ CLAIMS = [
 ]
 
 
-def judge(cells: pd.DataFrame, study: str | None = None) -> pd.DataFrame:
+def judge(cells: pd.DataFrame, study: str | None = None, by_means: bool = False) -> pd.DataFrame:
     """A claim holds if all its conditions do, holds in part if half do, and otherwise fails."""
-    table = Table(cells)
+    table = Table(cells, by_means)
     rows: list[tuple] = []
     for claim in (claim for claim in CLAIMS if study in (None, claim.study)):
         try:
             conditions = claim.conditions(table)
         except KeyError:
+            conditions = {}
+        if not conditions:
             rows.append((claim.says, claim.check, UNTESTED, UNTESTED, []))
             continue
         unmet = [label for label, met in conditions.items() if not met]
@@ -222,9 +232,26 @@ def judge(cells: pd.DataFrame, study: str | None = None) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["claim", "check", "verdict", "score", "unmet"])
 
 
-def side_by_side(tables: dict[str, pd.DataFrame], study: str | None = None) -> pd.DataFrame:
+def side_by_side(
+    tables: dict[str, pd.DataFrame], study: str | None = None, by_means: bool = False
+) -> pd.DataFrame:
     """Each claim's verdict under each of several tables."""
     scores = {
-        name: judge(cells, study).set_index("claim")["score"] for name, cells in tables.items()
+        name: judge(cells, study, by_means).set_index("claim")["score"]
+        for name, cells in tables.items()
     }
     return pd.DataFrame(scores).reset_index()
+
+
+def evidence(judged: pd.DataFrame) -> pd.DataFrame:
+    return judged[["claim", "check", "score"]].assign(unmet=judged["unmet"].map("; ".join))
+
+
+def moved(verdicts: pd.DataFrame, where: str) -> str:
+    """Which claims of a `side_by_side` table change their verdict."""
+    words = verdicts.set_index("claim").map(lambda score: score.partition(" (")[0])
+    tested = words[(words != UNTESTED).all(axis=1)]
+    changed = tested[tested.nunique(axis=1) > 1]
+    lines = [f"- {claim} *({', '.join(row)})*" for claim, row in changed.iterrows()]
+    head = f"Of {len(tested)} claims tested, the verdict of {len(changed)} moves {where}."
+    return "\n".join([head, "", *lines])

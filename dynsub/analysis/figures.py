@@ -13,8 +13,8 @@ def title_of(name: str, note: str) -> str:
     return (f"{name} ({note})" if note else name).replace("$", r"\$")
 
 
-def panels(count: int, height: float = 2.9) -> tuple[Figure, list]:
-    columns = min(count, 2)
+def panels(count: int, height: float = 2.9, columns: int = 2) -> tuple[Figure, list]:
+    columns = min(count, columns)
     rows = -(-count // columns)
     figure, axes = plt.subplots(rows, columns, figsize=(8, height * rows + 0.4), squeeze=False)
     return figure, list(axes.flat)

@@ -9,6 +9,7 @@ import numpy as np
 from dynsub.algorithms.nsga2 import NSGA2
 from dynsub.experiment.custom import Algorithm, CustomSearch, Oracle
 from dynsub.experiment.lineup import Compiled, Search
+from dynsub.problems.exact import optimum
 from dynsub.problems.functions import raise_failure
 from dynsub.problems.influence import Influence
 from dynsub.problems.interface import Solution
@@ -136,3 +137,22 @@ class Audit:
                 raise InterruptedError
             totals.append(moments(worlds, tally, items)[0])
         return {"values": np.array(totals) / WORLDS}
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """The best value that an integer program finds, and the upper bound that it proves."""
+
+    problem: Problem
+    budget: float
+    node_limit: int | None
+    calls_python = False
+    effort = 1.0
+
+    @property
+    def description(self) -> dict[str, Any]:
+        return {"bound": self.problem.digest, "budget": self.budget, "nodes": self.node_limit}
+
+    def execute(self, stop: np.ndarray) -> Record:
+        found = optimum(self.problem, self.budget, self.node_limit)
+        return {"values": np.array([found.value, found.upper_bound]), "items": found.items}

@@ -9,10 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from dynsub.compiled import step
-from dynsub.compiled.instructions import BLOCK, OVERRUN, lowest_bit, popcount, store
+from dynsub.compiled.instructions import BLOCK, OVERRUN, lowest_bit, pick, popcount, store
 from dynsub.problems.coverage import bit_table, union
 from dynsub.problems.interface import Evaluator, from_scratch
-from dynsub.problems.subsets import has, list_items, toggle, toggle_all
+from dynsub.problems.subsets import copy, has, list_items, toggle, toggle_all
 
 ROUTES = ("tree", "tour")
 SCALE = 10**12  # lengths are whole ticks of this fineness, so that sums are exact in any order
@@ -137,18 +137,13 @@ class Tour(NamedTuple):
     def of(self, items: np.ndarray, rng: np.ndarray) -> float:
         if len(items) == 0:
             return 0.0
-        for i in range(len(items)):
-            self.left[i] = items[i]
-        length = 0.0
-        for done in range(1, len(items)):
-            away, nearest = self.distances[self.left[done - 1]], done
-            for i in range(done + 1, len(items)):
-                if (away[self.left[i]], self.left[i]) < (
-                    away[self.left[nearest]],
-                    self.left[nearest],
-                ):
-                    nearest = i
-            self.left[done], self.left[nearest] = self.left[nearest], self.left[done]
-            length += away[self.left[done]]
-        length += self.distances[self.left[len(items) - 1], items[0]]
-        return len(items) * FEE / SCALE + length
+        left, here, length = self.left, items[0], 0.0
+        copy(items[1:], left)
+        for count in range(len(items) - 1, 0, -1):
+            away, nearest, shortest = self.distances[here], 0, np.inf
+            for i in range(count):
+                nearest = pick(away[left[i]] < shortest, i, nearest)
+                shortest = pick(away[left[i]] < shortest, away[left[i]], shortest)
+            here, length = left[nearest], length + shortest
+            copy(left[nearest + 1 : count], left[nearest:])  # in order, for ties
+        return len(items) * FEE / SCALE + length + self.distances[here, items[0]]

@@ -46,7 +46,7 @@ def same(first: np.ndarray, second: np.ndarray, words: int) -> bool:
 
 @step
 def list_items(subset: np.ndarray, words: int, items: np.ndarray) -> int:
-    """Write the subset's items into `items`, which needs room for `OVERRUN` more, and count them."""
+    """Write the subset's items into `items`, with room for `OVERRUN` more, and count them."""
     count = 0
     for i in range(words):
         word, at = subset[i], count

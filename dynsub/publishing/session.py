@@ -11,38 +11,28 @@ from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import matplotlib.pyplot as plt
 import pandas as pd
 from filelock import FileLock
-from IPython.display import HTML, Image, Markdown, display
 from matplotlib.figure import Figure
-from PIL import Image as Bitmap
 
 from dynsub.analysis.style import GREY, use_style
 from dynsub.analysis.tables import beside_published
-from dynsub.analysis.typesetting import as_csv, as_html, as_latex, captioned
+from dynsub.analysis.typesetting import as_csv, as_html, as_latex
 from dynsub.bundle import DATA
 from dynsub.experiment.runner import Runner
 from dynsub.experiment.settings import PROFILES, Settings, check_names
 from dynsub.experiment.store import CODE, RunStore
 from dynsub.experiment.studies import plan
 from dynsub.files import write_atomically
+from dynsub.publishing import display, pages
 from dynsub.publishing.parameters import assigned_names, declared
 
 MANIFEST_FORMAT = 1
 STAND_IN = " The cardinality network is a generated stand-in for Digg."
 LIBRARIES = ("dynsub", "numba", "numpy", "scipy", "networkx", "pandas", "matplotlib", "papermill")
-
-
-def say(text: str) -> None:
-    """Show a sentence that was computed from the run, as Markdown."""
-    display(Markdown(text))
-
-
-def show_table(frame: pd.DataFrame, caption: str = "", digits: int = 2) -> None:
-    table = frame.to_html(index=False, border=0, na_rep="", float_format=f"{{:.{digits}f}}".format)
-    display(HTML(captioned(table, caption)))
 
 
 class Session:
@@ -52,7 +42,7 @@ class Session:
         self.began, self.notebook = time.monotonic(), notebook
         known = declared(notebook)
         # papermill injects whatever it is given, misspelled or not, as a cell of its own.
-        for cell in namespace.get("In", []):
+        for cell in display.executed_cells():
             if cell.startswith("# Parameters"):
                 check_names(assigned_names(ast.parse(cell)), known)
         self.settings = settings = Settings.parse({name: namespace[name] for name in known})
@@ -97,11 +87,11 @@ class Session:
         note = textwrap.fill(note, int(figure.get_figwidth() * 19))
         figure.text(0, -0.01, note, color=GREY, fontsize=7, va="top")
         if save_as:
-            write_atomically(self.folder / f"{save_as}.png", compact_png(figure, 160))
+            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160))
             pdf = io.BytesIO()
             figure.savefig(pdf, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
             write_atomically(self.folder / f"{save_as}.pdf", pdf.getvalue())
-        display(Image(compact_png(figure, 110), alt=description))
+        display.show_figure(figure, description)
         plt.close(figure)
 
     def save_csv(self, name: str, frame: pd.DataFrame) -> None:
@@ -118,7 +108,8 @@ class Session:
         self.save_csv(name, cells.assign(profile=settings.profile, reading=settings.reading))
         write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
         if len(cells):
-            display(HTML(as_html(beside_published(cells) if published else cells, caption)))
+            shown = beside_published(cells) if published else cells
+            display.emit("text/html", as_html(shown, caption))
 
     def save_errors(self, study: str, errors: pd.DataFrame) -> None:
         """Replace this study's rows of errors.csv, which both studies share."""
@@ -140,6 +131,24 @@ class Session:
             return as_csv(pd.concat(parts).sort_values("study", kind="stable"))
 
         self.update("errors.csv", merged)
+
+    def write_page(self, name: str) -> None:
+        """Write the prose of this notebook and all that it has shown, without the code."""
+        page = pages.render(display.as_shown(self.notebook), code=False)
+        write_atomically(self.folder / f"{name}.html", page)
+
+    def links(self) -> str:
+        """Markdown links to the other pages and tables in the output folder."""
+        found = sorted(path.name for path in self.folder.iterdir() if path.is_file())
+        lists = (
+            ", ".join(
+                f"[{name}]({quote(name)})"
+                for name in found
+                if name.endswith(ending) and "report" not in name
+            )
+            for ending in (".html", (".csv", ".json"))
+        )
+        return "\n\n".join(filter(None, lists))
 
     def finish(self) -> None:
         """Record this notebook's run in manifest.json."""
@@ -180,22 +189,13 @@ class Session:
                 new = change(old)
             except (ValueError, KeyError, AttributeError):
                 aside = path.replace(path.with_name(f"{name}.{int(time.time())}.unreadable"))
-                say(f"`{name}` was not as we write it, and is now `{aside.name}`.")
+                display.say(f"`{name}` was not as we write it, and is now `{aside.name}`.")
                 new = change("")
             write_atomically(path, new)
 
 
 def against(template: str, ours: object, paper: object) -> str:
     return template.format(ours) + f" (paper: {paper})" * (ours != paper)
-
-
-def compact_png(figure: Figure, dpi: int) -> bytes:
-    """A plot has few colours, and a palette makes it a third of the size."""
-    full, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(full, format="png", dpi=dpi, bbox_inches="tight")
-    bitmap = Bitmap.open(full).convert("RGB")
-    bitmap.quantize(256, Bitmap.Quantize.MAXCOVERAGE).save(small, "png", optimize=True)
-    return small.getvalue()
 
 
 def checksum(path: Path) -> str:
