@@ -5,10 +5,11 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr
 from pathlib import Path
 from typing import NoReturn
 
-from dynsub.errors import InputError, amount
+from dynsub.errors import InputError, amount, whole
 
 
 class Parser(argparse.ArgumentParser):
@@ -83,12 +84,15 @@ def solve(options: argparse.Namespace) -> None:
     settings = Settings.parse({name: getattr(options, name) for name in names})
     if options.problem == "coverage" and settings.probability is not None:
         raise InputError("--probability applies to --problem influence only")
-    algorithm, budgets = canonical(options.algorithm), budgets_from(options.budgets)
-    graph = read_own_graph(options.problem, settings)
-    problem = file_problem(options.problem, graph, settings.cost or "", settings, settings.seed)
-    answers = api.solve(
-        problem, budgets, algorithm, evaluations=options.evaluations, seed=settings.seed
-    )
+    algorithm = canonical(options.algorithm)
+    evaluations = whole("--evaluations", options.evaluations)
+    # What was read is told only once all files are accepted, so that an error stays one line.
+    with redirect_stderr(io.StringIO()) as notes:
+        budgets = budgets_from(options.budgets)
+        graph = read_own_graph(options.problem, settings)
+        problem = file_problem(options.problem, graph, settings.cost or "", settings, settings.seed)
+    sys.stderr.write(notes.getvalue())
+    answers = api.solve(problem, budgets, algorithm, evaluations=evaluations, seed=settings.seed)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     print("budget,value,cost,nodes")

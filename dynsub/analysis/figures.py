@@ -3,6 +3,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dynsub.analysis.style import COLOURS, GREY, look
@@ -20,14 +21,20 @@ def panels(count: int, height: float = 2.9, columns: int = 2) -> tuple[Figure, l
     return figure, list(axes.flat)
 
 
-def error_against_tau(errors: pd.DataFrame, column: str = "error") -> Figure:
+def tau_axis(axis: Axes, taus: pd.Index) -> None:
+    axis.set(xscale="log", xlabel="τ: evaluations between changes")
+    axis.set_xticks(taus, map(str, taus), fontsize=8)
+    axis.minorticks_off()
+
+
+def error_against_tau(errors: pd.DataFrame) -> Figure:
     """A panel for each instance: the mean over all periods, and the runs' standard deviation."""
     figure, axes = panels(errors["instance"].nunique())
     for axis, ((name, note), part) in zip(
         axes, errors.groupby(["instance", "note"], sort=False), strict=False
     ):
         for algorithm, runs in part.groupby("algorithm", sort=False):
-            by_tau = runs.groupby(["tau", "run"])[column].mean().groupby("tau")
+            by_tau = runs.groupby(["tau", "run"])["error"].mean().groupby("tau")
             mean, spread = by_tau.mean(), by_tau.std().fillna(0)
             style = look(algorithm)
             axis.plot(mean.index, mean, **style)
@@ -35,10 +42,8 @@ def error_against_tau(errors: pd.DataFrame, column: str = "error") -> Figure:
                 mean.index, mean - spread, mean + spread, color=style["color"], alpha=0.13, lw=0
             )
         axis.axhline(0, color=GREY, lw=0.6)
-        axis.set(xscale="log", title=title_of(name, note), xlabel="τ: evaluations between changes")
-        axis.set_ylabel("offline error (mean ± s.d.)")
-        axis.set_xticks(mean.index, map(str, mean.index))
-        axis.minorticks_off()
+        axis.set(title=title_of(name, note), ylabel="offline error (mean ± s.d.)")
+        tau_axis(axis, mean.index)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=7)
     return figure
 

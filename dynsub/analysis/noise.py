@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dynsub.analysis.figures import panels, title_of
+from dynsub.analysis.figures import panels, tau_axis, title_of
 from dynsub.analysis.style import GREY, look
 from dynsub.analysis.tables import pairs
 from dynsub.experiment.protocol import Outcome
@@ -38,10 +38,9 @@ def luck_against_tau(outcomes: Sequence[Outcome]) -> Figure:
         baseline = np.mean([r["values"] - r["audited"] for r in outcome.baselines.values()])
         axis.axhline(baseline, color=GREY, ls="dashed", label="baseline")
         axis.axhline(0, color=GREY, lw=0.6)
-        axis.set(xscale="log", xlabel="τ", ylabel="recorded less audited (mean ± s.d.)")
+        axis.set_ylabel("recorded less audited (mean ± s.d.)")
         axis.set_title(title_of(outcome.instance.name, outcome.instance.note))
-        axis.set_xticks(mean.index, map(str, mean.index))
-        axis.minorticks_off()
+        tau_axis(axis, mean.index)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     return figure
 

@@ -57,7 +57,7 @@ class Runner:
             smoothing=0,
             delay=1,
             miniters=0,
-            mininterval=0.5 if stream.isatty() else 10,
+            mininterval=0.5 if stream.isatty() else 2,
         )
         with progress:
             for calls_python in (True, False):

@@ -118,7 +118,7 @@ def file(name: str, given: Any) -> Path:
     path = Path(str(given)).expanduser()
     if not path.is_file():
         raise InputError(f"{name}: there is no file {str(given)!r}")
-    return path.resolve()
+    return path
 
 
 def folder(name: str, given: Any) -> Path:

@@ -14,12 +14,17 @@ from pygments.lexers import PythonLexer
 STYLE = Path(__file__).with_name("page.css").read_text("utf-8")
 
 
+def mathml(latex: str, display: str) -> str:
+    # The converter's set minus is a character that few fonts have.
+    return convert(latex, display=display).replace("&#x029F5;", "&#x02216;")
+
+
 class OfflineMath(IPythonRenderer):
     def inline_math(self, body: str) -> str:
-        return convert(body)
+        return mathml(body, "inline")
 
     def block_math(self, body: str) -> str:
-        return f'<span class="formula">{convert(body, display="block")}</span>'
+        return f'<span class="formula">{mathml(body, "block")}</span>'
 
 
 def prose(markdown: str) -> str:

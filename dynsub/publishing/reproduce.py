@@ -5,6 +5,7 @@ import re
 import sys
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +28,6 @@ ORDER = ("theory_counterexamples", *EXPERIMENTS, "eamc_pathologies", "population
 ABOUT_OTHER_INSTANCES = {"graph", "cost", "budget_start", "budget_range", "budget_step"}
 
 
-class NotebookFailed(RuntimeError):
-    pass
-
-
 class OwnInterpreter(KernelSpecManager):
     """Ignores registered kernels, which may belong to a Python without dynsub."""
 
@@ -38,11 +35,6 @@ class OwnInterpreter(KernelSpecManager):
         launch = ["-m", "ipykernel_launcher", "-f", "{connection_file}"]
         quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
         return KernelSpec(argv=[sys.executable, "-P", *launch, *quiet], language="python")
-
-
-class OwnKernel(AsyncKernelManager):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(kernel_spec_manager=OwnInterpreter(), **options)
 
 
 def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> None:
@@ -61,15 +53,8 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> None:
     except OSError as error:
         raise InputError(f"cannot create the output folder {folder}: {error.strerror}") from None
     # The kernel stands in the output folder, so the executed notebooks name no path of ours.
-    values = {name: getattr(settings, name) for name in parameters} | {"output_dir": "."}
-    plain = {
-        name: str(value)
-        if isinstance(value, Path)
-        else list(value)
-        if isinstance(value, tuple)
-        else value
-        for name, value in values.items()
-    }
+    plain = {name: for_papermill(getattr(settings, name)) for name in parameters}
+    plain["output_dir"] = "."
     for name, keys in takes.items():
         began = time.monotonic()
         print(f"{name}: running at the {settings.profile} profile", file=sys.stderr)
@@ -80,10 +65,25 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> None:
     print(f"The results are in {folder}", file=sys.stderr)
 
 
-def execute(name: str, parameters: dict[str, Any], folder: Path) -> Any:
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    try:
-        notebook = papermill.execute_notebook(
+def for_papermill(value: Any) -> Any:
+    if isinstance(value, Path):
+        return str(value.resolve())
+    return list(value) if isinstance(value, tuple) else value
+
+
+def run_papermill(name: str, parameters: dict[str, Any], folder: Path) -> Any:
+    """On a thread, so that Ctrl-C reaches us and not papermill, and ends the kernel at once."""
+    kernels: list[Any] = []
+
+    class OwnKernel(AsyncKernelManager):
+        def __init__(self, **options: Any) -> None:
+            super().__init__(kernel_spec_manager=OwnInterpreter(), **options)
+            kernels.append(self)
+
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with ThreadPoolExecutor(1) as thread:
+        running = thread.submit(
+            papermill.execute_notebook,
             NOTEBOOKS / f"{name}.ipynb",
             None,
             parameters,
@@ -91,15 +91,25 @@ def execute(name: str, parameters: dict[str, Any], folder: Path) -> Any:
             progress_bar=False,
             kernel_manager_class=OwnKernel,
             record_timing=False,
+            shutdown_kernel="immediate",
         )
+        try:
+            return running.result()
+        finally:
+            while not wait([running], timeout=0.05).done:
+                if kernels and (process := getattr(kernels[0].provisioner, "process", None)):
+                    process.kill()  # every write is atomic, so nothing is left half done
+
+
+def execute(name: str, parameters: dict[str, Any], folder: Path) -> Any:
+    try:
+        notebook = run_papermill(name, parameters, folder)
     except papermill.PapermillExecutionError as error:
         if error.ename == "InputError":
             raise InputError(error.evalue) from None
-        if error.ename == "KeyboardInterrupt":
-            raise KeyboardInterrupt from None
         if error.ename in ("OSError", "PermissionError"):
             raise OSError(error.evalue) from None
         trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
-        raise NotebookFailed(f"{name} failed in cell {error.exec_count}:\n{trace}") from None
+        raise RuntimeError(f"{name} failed in cell {error.exec_count}:\n{trace}") from None
     notebook.metadata.papermill.update(input_path=f"{name}.ipynb", output_path=f"{name}.ipynb")
     return notebook
