@@ -1,0 +1,19 @@
+import argparse
+from importlib import import_module
+
+SUITES = {
+    "peers": "our speed against other libraries (the default)",
+    "scaling": "time and memory at ten times the size, and the waiting around the work",
+    "estimator": "the fast influence estimator against the literal one",
+    "causes": "experiments on the cells that disagree with the paper",
+}
+
+parser = argparse.ArgumentParser("python -m benchmarks")
+parser.add_argument(
+    "suite",
+    nargs="?",
+    default="peers",
+    choices=SUITES,
+    help="; ".join(f"{name}: {text}" for name, text in SUITES.items()),
+)
+import_module(f"benchmarks.{parser.parse_args().suite}").main()

@@ -1,0 +1,88 @@
+"""Time and peak memory as the job grows. Each measurement has a process of its own."""
+
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import dynsub
+from benchmarks.shared import random_graph, timed
+
+ALGORITHMS = ("GGA", "AdGGA", "POMC", "EAMC", "NSGA-II20")
+
+
+def one_algorithm(name: str, nodes: int = 10_000, arcs: int = 100_000, budget: int = 100) -> float:
+    problem = dynsub.coverage(random_graph(nodes, arcs))
+    budgets = [budget * tenths // 10 for tenths in (10, 9, 11, 8, 12)]
+    dynsub.solve(problem, [1], name, evaluations=100)
+    return timed(lambda: dynsub.solve(problem, budgets, name, evaluations=100_000), 1)[0]
+
+
+def comparison(runs: int) -> float:
+    problem, walk = dynsub.coverage(random_graph(450, 18_000)), dynsub.BudgetWalk(10, 5, 15, 1)
+    dynsub.compare(problem, walk, ALGORITHMS, runs=1, changes=1, baseline=100)
+    return timed(lambda: dynsub.compare(problem, walk, ALGORITHMS, runs=runs), 1)[0]
+
+
+def spread(nodes: int, arcs: int, chance: float) -> float:
+    problem = dynsub.influence(random_graph(nodes, arcs), probability=chance)
+    dynsub.solve(dynsub.influence(random_graph(9, 9), probability=chance), [1])
+    return timed(lambda: dynsub.solve(problem, [10], evaluations=100), 1)[0]
+
+
+def command(*words: Any) -> float:
+    line = [sys.executable, "-m", "dynsub", *map(str, words)]
+    return timed(lambda: subprocess.run(line, check=True, capture_output=True), 1)[0]
+
+
+def with_peak(work: Callable[[], float]) -> str:
+    seconds = work()
+    whose = (
+        resource.RUSAGE_CHILDREN if getattr(work, "func", None) is command else resource.RUSAGE_SELF
+    )
+    megabytes = resource.getrusage(whose).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return f"{seconds:.2f} s, {megabytes:.0f} MB"
+
+
+def apart(work: Callable[..., float], *arguments: Any, **options: Any) -> str:
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+        return pool.submit(with_peak, partial(work, *arguments, **options)).result()
+
+
+def main() -> None:
+    print("| | base | 10 × nodes | 10 × arcs | 10 × budget |\n" + "|---" * 5 + "|")
+    for name in ALGORITHMS:
+        sizes = {}, {"nodes": 100_000}, {"arcs": 1_000_000}, {"budget": 1000}
+        print(
+            f"| {name} |",
+            *(f"{apart(one_algorithm, name, **size)} |" for size in sizes),
+            flush=True,
+        )
+    for runs in (10, 100):
+        print(f"A comparison with {runs} sequences:", apart(comparison, runs))
+    for size in (10_000, 100_000, 0.01), (10_000, 100_000, 0.5), (200_000, 2_000_000, 0.5):
+        print(
+            "Influence, 100 evaluations, {} nodes, {} arcs, p = {}:".format(*size),
+            apart(spread, *size),
+        )
+    with tempfile.TemporaryDirectory() as folder:
+        large, file = random_graph(100_000, 1_000_000), Path(folder, "large.txt")
+        np.savetxt(file, np.c_[large.sources, large.targets], "%d")
+        solve = "solve", file, "--problem", "coverage", "--cost", "outdegree", "--budgets", 5000
+        for name in ("gga", "pomc"):
+            words = *solve, "--algorithm", name, "--evaluations", 10**6
+            print(f"dynsub solve, 100,000 nodes, {name}:", apart(command, *words))
+        print(f"dynsub --help: {command('--help'):.2f} s")
+        os.environ["NUMBA_CACHE_DIR"] = folder
+        for state in ("cold", "warm"):
+            seconds = command("reproduce", "--profile", "smoke", "--out", Path(folder, state))
+            print(f"The smoke profile with a {state} compile cache: {seconds:.0f} s")
