@@ -20,7 +20,7 @@ from scipy import sparse
 from submodlib import SetCoverFunction
 
 import dynsub
-from benchmarks.shared import random_graph, timed
+from benchmarks.shared import in_turns, random_graph
 from dynsub.algorithms.greedy import GGA
 from dynsub.experiment import studies
 from dynsub.experiment.lineup import by_name
@@ -67,7 +67,7 @@ class PenalizedCoverage(PymooProblem):
         out["F"] = np.c_[(n * n + 1) * over - values, costs + (n * self.prices.sum() + 1) * over]
 
 
-def against_pymoo(problem: Problem, size: int, evaluations: int = 40_000) -> Race:
+def against_pymoo(problem: Problem, size: int, evaluations: int = 100_000) -> Race:
     n = len(problem.items)
     peer = PymooNSGA2(
         size,
@@ -77,8 +77,11 @@ def against_pymoo(problem: Problem, size: int, evaluations: int = 40_000) -> Rac
         eliminate_duplicates=False,
     )
     task = PenalizedCoverage(problem)
-    theirs, result = timed(lambda: minimize(task, peer, ("n_eval", evaluations), seed=0), 2)
-    ours, best = timed(partial(search, problem, f"NSGA-II{size}", evaluations), 10)
+    (ours, theirs), (best, result) = in_turns(
+        4,
+        partial(search, problem, f"NSGA-II{size}", evaluations),
+        lambda: minimize(task, peer, ("n_eval", evaluations), seed=0),
+    )
     value = -result.F[result.F[:, 1] <= BUDGET, 0].min()
     seconds = ours / evaluations, theirs / evaluations
     # pymoo has no elitism for the best feasible set, so with few members it holds less.
@@ -95,9 +98,12 @@ def against_ioh(graph: Graph, problem: Problem) -> Iterator[Race]:
         (number,) = ioh.problem.MaxCoverage.load_instances(folder / "list")
         evaluate = ioh.get_problem(number, problem_class=ioh.ProblemClass.GRAPH)
     for algorithm in ("POMC", "EAMC"):
-        ours, best = timed(partial(search, problem, algorithm, 2_000_000))
+        run = partial(search, problem, algorithm, 2_000_000)
+        best = run()
         bits = np.isin(np.arange(graph.size), best.items).astype(int).tolist()
-        theirs, values = timed(lambda bits=bits: [evaluate(bits) for _ in range(20_000)])
+        (ours, theirs), (_, values) = in_turns(
+            10, run, lambda bits=bits: [evaluate(bits) for _ in range(20_000)]
+        )
         seconds = ours / 2_000_000, theirs / 20_000
         yield Race(f"{algorithm}, an iteration", "ioh", 40, seconds, (best.value, values[0]), 0)
 
@@ -106,7 +112,6 @@ def against_greedy_libraries(work: str, graph: Graph, picks: int) -> Race:
     """Only the selection is timed on each side, not building the tables."""
     problem = dynsub.coverage(graph)
     covers, evaluator = cover_matrix(problem), problem.evaluator()
-    ours, best = timed(lambda: GGA(evaluator, float(picks)).best(), 10)
     function = SetCoverFunction(graph.size, [set(x) for x in covers.tolil().rows], graph.size)
 
     def submodlib() -> list[int]:
@@ -116,11 +121,11 @@ def against_greedy_libraries(work: str, graph: Graph, picks: int) -> Race:
     def apricot() -> list[int]:
         return MaxCoverageSelection(picks, optimizer="lazy").fit(covers).ranking
 
-    peers = {"submodlib": timed(submodlib, 5), "apricot": timed(apricot, 2)}
-    peer = min(peers, key=lambda name: peers[name][0])
-    theirs, chosen = peers[peer]
+    peers = [submodlib, apricot]
+    peer = peers[int(np.argmin(in_turns(2, *peers)[0]))]
+    (ours, theirs), (best, chosen) = in_turns(20, lambda: GGA(evaluator, float(picks)).best(), peer)
     value = len(set(covers[chosen].indices))
-    return Race(work, peer, 5, (ours, theirs), (best.value, value), 0.01)
+    return Race(work, peer.__name__, 5, (ours, theirs), (best.value, value), 0.01)
 
 
 def against_cynetdiff() -> Race:
@@ -130,9 +135,12 @@ def against_cynetdiff() -> Race:
     graph.add_weighted_edges_from(weighted, "activation_prob")
     model, number = networkx_to_ic_model(graph, rng=np.random.default_rng(0))
     numbers = [number[seed] for seed in seeds]
-    theirs, gains = timed(lambda: model.compute_marginal_gains(numbers, [], 500), 10)
     evaluator = dynsub.influence(arcs, estimator="literal").evaluator()
-    ours, (value, _) = timed(lambda: measure(evaluator, seeds), 10)
+    (ours, theirs), ((value, _), gains) = in_turns(
+        20,
+        lambda: measure(evaluator, seeds),
+        lambda: model.compute_marginal_gains(numbers, [], 500),
+    )
     return Race("500 literal cascades", "cynetdiff", 2, (ours, theirs), (value, gains[0]), 0.03)
 
 
@@ -145,7 +153,7 @@ def two_cores() -> Race:
         outcomes = run_comparison(instances, plan, Runner(jobs=jobs), f"{jobs} jobs")
         return sum(x.errors(*cell).mean() for x in outcomes for cell in x.records)
 
-    (two, total), (one, same) = (timed(partial(grid, jobs), 2) for jobs in (2, 1))
+    (two, one), (total, same) = in_turns(3, partial(grid, 2), partial(grid, 1))
     return Race("the grid on two cores", "us on one", 1.8, (two, one), (total, same), 0)
 
 

@@ -24,24 +24,24 @@ def one_algorithm(name: str, nodes: int = 10_000, arcs: int = 100_000, budget: i
     problem = dynsub.coverage(random_graph(nodes, arcs))
     budgets = [budget * tenths // 10 for tenths in (10, 9, 11, 8, 12)]
     dynsub.solve(problem, [1], name, evaluations=100)
-    return timed(lambda: dynsub.solve(problem, budgets, name, evaluations=100_000), 1)[0]
+    return timed(lambda: dynsub.solve(problem, budgets, name, evaluations=100_000))[0]
 
 
 def comparison(runs: int) -> float:
     problem, walk = dynsub.coverage(random_graph(450, 18_000)), dynsub.BudgetWalk(10, 5, 15, 1)
     dynsub.compare(problem, walk, ALGORITHMS, runs=1, changes=1, baseline=100)
-    return timed(lambda: dynsub.compare(problem, walk, ALGORITHMS, runs=runs), 1)[0]
+    return timed(lambda: dynsub.compare(problem, walk, ALGORITHMS, runs=runs))[0]
 
 
 def spread(nodes: int, arcs: int, chance: float) -> float:
     problem = dynsub.influence(random_graph(nodes, arcs), probability=chance)
     dynsub.solve(dynsub.influence(random_graph(9, 9), probability=chance), [1])
-    return timed(lambda: dynsub.solve(problem, [10], evaluations=100), 1)[0]
+    return timed(lambda: dynsub.solve(problem, [10], evaluations=100))[0]
 
 
 def command(*words: Any) -> float:
     line = [sys.executable, "-m", "dynsub", *map(str, words)]
-    return timed(lambda: subprocess.run(line, check=True, capture_output=True), 1)[0]
+    return timed(lambda: subprocess.run(line, check=True, capture_output=True))[0]
 
 
 def with_peak(work: Callable[[], float]) -> str:

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 import plain
 import pytest
@@ -142,6 +143,18 @@ def test_small_instances_reach_the_brute_force_optimum(name, seed):
         search.change(float(budget))
         search.run(100_000)
         assert search.best().value == plain.brute_force(10, f, c, budget)
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_items_that_cost_nothing_leave_every_members_value_true(either_coverage, name):
+    _, f, _ = covering(12, seed=0)
+    graph = nx.fast_gnp_random_graph(12, 3 / 12, seed=0, directed=True)
+    search = start(name, dynsub.coverage(graph, {v: v // 9 for v in graph}), 0, seed=0)
+    for budget in (0.0, 2.0, 0.0):
+        search.change(budget)
+        search.run(3000)
+        assert all(x.value == f(as_set(x)) for x in held(search))
+    assert search.best()[1:] == (f(frozenset(range(9))), 0)
 
 
 @kernel

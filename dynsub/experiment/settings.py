@@ -67,6 +67,10 @@ class Settings:
         return settings
 
     @property
+    def has_own_walk(self) -> bool:
+        return (self.budget_start, self.budget_range, self.budget_step) != (None, None, None)
+
+    @property
     def grid(self) -> Profile:
         """The profile, with the parameters that override it."""
         base = PROFILES[self.profile]

@@ -84,10 +84,11 @@ class DenseCoverage(NamedTuple):
         total = 0  # exact if nothing is removed, and otherwise an upper bound
         for start in range(0, self.table.shape[1], BLOCK):
             total += count_bits(load(subset, notes + start) | union(self.table, flips, start))
-        if total >= needed:
-            for item in flips:
-                if has(subset, item):
-                    return from_scratch(self, problem, subset, flips)
+        if total < needed:
+            return float(total)
+        for item in flips:
+            if has(subset, item):
+                return from_scratch(self, problem, subset, flips)
         return float(total)
 
     def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
@@ -129,8 +130,12 @@ class SparseCoverage(NamedTuple):
         covered = subset[problem.width - self.notes :]
         bound = known
         for item in flips:
+            bound += self.starts[item + 1] - self.starts[item]
+        if bound < needed:
+            return bound
+        for item in flips:
             for element in self.elements[self.starts[item] : self.starts[item + 1]]:
-                bound += not has(covered, element)
+                bound -= has(covered, element)
         if bound < needed or (len(flips) == 1 and not has(subset, flips[0])):
             return bound
         value = known + flip_each(self, subset, covered, flips)

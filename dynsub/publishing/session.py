@@ -68,7 +68,7 @@ class Session:
             parts += [f"{settings.route} routes"] * (settings.graph is None)
         if settings.algorithms:
             parts.append(f"only {', '.join(settings.algorithms)}")
-        if (settings.budget_start, settings.budget_range, settings.budget_step) != (None,) * 3:
+        if settings.has_own_walk:
             parts.append("your own budget walk")
         parts += [f"{settings.reading} reading", f"seed {settings.seed}"]
         return f"Profile {settings.profile}: {'; '.join(parts)}."
