@@ -3,12 +3,17 @@
 import os
 import subprocess
 import sys
+import time
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
+import pytest
+import scikit_posthocs
+from scipy import stats
 
 import dynsub
 
@@ -40,3 +45,38 @@ def run(*command, **options):
     environment = os.environ | options.pop("env", {})
     words = [str(word) for word in command]
     return subprocess.run(words, capture_output=True, encoding="utf-8", env=environment, **options)
+
+
+def wait_until(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+
+
+def read_tables(folder, names=("table1", "table2", "table3")):
+    marks = {"better_than": str, "worse_than": str}
+    parts = [pd.read_csv(folder / f"{name}.csv", dtype=marks, na_filter=False) for name in names]
+    return pd.concat(parts, ignore_index=True)
+
+
+def check_tables_against_errors(folder):
+    """Redo every cell from errors.csv as a reader would, with scipy and scikit-posthocs."""
+    row = ["instance", "tau", "interval"]
+    errors = pd.read_csv(folder / "errors.csv").groupby(row)
+    audited = read_tables(folder, ["table1_audited"])
+    for cells, column in ((read_tables(folder), "error"), (audited, "audited_error")):
+        for key, part in cells.groupby(row):
+            runs = errors.get_group(key).groupby("algorithm")[column]
+            samples = np.array([runs.get_group(name) for name in part["algorithm"]])
+            assert part["mean"].tolist() == pytest.approx(samples.mean(axis=1), abs=1e-8)
+            assert part["std"].tolist() == pytest.approx(samples.std(axis=1, ddof=1), abs=1e-8)
+            samples = samples.round(9)
+            dunn = scikit_posthocs.posthoc_dunn(samples.tolist(), p_adjust="bonferroni").to_numpy()
+            ranks = stats.rankdata(samples).reshape(samples.shape).mean(axis=1)
+            wins = (
+                (dunn < 0.05) & (ranks[:, None] < ranks) & (stats.kruskal(*samples).pvalue < 0.05)
+            )
+            numbers = part["number"].astype(str).to_numpy()
+            assert part["better_than"].tolist() == [" ".join(numbers[x]) for x in wins]
+            assert part["worse_than"].tolist() == [" ".join(numbers[x]) for x in wins.T]

@@ -1,7 +1,7 @@
 """Both estimators against enumeration and cynetdiff, and every shortcut against its plain form."""
 
 import math
-from itertools import product
+from itertools import pairwise, product
 
 import networkx as nx
 import numpy as np
@@ -13,7 +13,7 @@ from support import as_set
 
 import dynsub
 from dynsub.algorithms.eamc import EAMC
-from dynsub.algorithms.greedy import GGA
+from dynsub.algorithms.greedy import AdGGA
 from dynsub.algorithms.pomc import POMC
 from dynsub.experiment.protocol import Instance, Plan, audit, run_comparison
 from dynsub.experiment.runner import Runner
@@ -185,20 +185,34 @@ def test_noisy_greedy_equals_a_plain_scan_that_reconsiders_infeasible_nodes(nois
     shared = SharedNoise(noisy, seed=4)
     f, c = shared.f, shared.c
 
-    def options(x):
+    def with_one_more(x, budget):
         larger = [x.items | {v} for v in range(40) if v not in x.items]
-        return [plain.evaluated(items, f, c) for items in larger if c(items) <= 6]
+        return [plain.evaluated(items, f, c) for items in larger if c(items) <= budget]
 
-    def score(new):
-        gain, price = new.value - held.value, new.cost - held.cost
-        return gain / price if price > 0 else math.inf if gain > 0 else 0
+    def gain(new):
+        value, price = new.value - held.value, new.cost - held.cost
+        return value / price if price > 0 else math.inf if value > 0 else 0
+
+    def loss(new):
+        saving = held.cost - new.cost
+        return (held.value - new.value) / saving if saving > 0 else math.inf
 
     held = empty = plain.evaluated(frozenset(), f, c)
-    while candidates := options(held):
-        held = max(candidates, key=score)
-    expected = max([held, *options(empty)], key=lambda x: x.value)
-    answer = GGA(noisy.evaluator(seed=4), 6.0).best()
-    assert (as_set(answer), answer.value) == (expected.items, pytest.approx(expected.value))
+    search = AdGGA(noisy.evaluator(seed=4), 6.0)
+    for old, budget in pairwise([0, 6.0, 7.0, 3.0, 3.0, 5.0, 1.0]):
+        while budget > old and (candidates := with_one_more(held, budget)):
+            held = max(candidates, key=gain)
+        while held.cost > budget:
+            held = min(
+                (plain.evaluated(held.items - {v}, f, c) for v in sorted(held.items)), key=loss
+            )
+        held = max([held, *with_one_more(empty, budget)], key=lambda x: x.value)
+        if old:
+            search.change(budget)
+        assert (as_set(search.best()), search.best().value) == (
+            held.items,
+            pytest.approx(held.value),
+        )
 
 
 @pytest.mark.parametrize("algorithm", ["GGA", "POMC"])

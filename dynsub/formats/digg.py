@@ -14,6 +14,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from dynsub.errors import InputError, whole
+from dynsub.files import write_atomically
 from dynsub.formats.table import MOST_TITLE_LINES
 from dynsub.formats.text import open_text, shown
 
@@ -158,14 +159,3 @@ def writable(out: str | Path, *inputs: str | Path) -> Path:
         if os.path.exists(target) and os.path.exists(path) and target.samefile(path):
             raise InputError(f"{out}: this is one of the input files; choose another name")
     return target
-
-
-def write_atomically(target: Path, text: str) -> None:
-    partial = target.with_name(f".digg-{os.getpid()}.partial")
-    try:
-        partial.write_text(text, encoding="utf-8", newline="\n")
-        partial.replace(target)
-    except OSError as error:
-        raise InputError(f"{target}: cannot be written: {error.strerror}") from None
-    finally:
-        partial.unlink(missing_ok=True)

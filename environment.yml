@@ -1,0 +1,27 @@
+# conda env create -f environment.yml
+# The same dependencies as pyproject.toml; a test keeps the two in step.
+name: dynsub
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - filelock>=3.13
+  - ipykernel>=6.29
+  - ipython>=8.20
+  - joblib>=1.4
+  - matplotlib>=3.9
+  - nbconvert>=7.16
+  - networkx>=3.4
+  - numba>=0.68
+  - numpy>=2.0
+  - pandas>=2.2
+  - papermill>=2.6
+  - pillow>=10.1
+  - platformdirs>=4.0
+  - pygments>=2.17
+  - scipy>=1.14
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - latex2mathml>=3.77
+      - -e .

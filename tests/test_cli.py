@@ -1,0 +1,107 @@
+"""The command line, on files that a user might have."""
+
+import csv
+import io
+import sys
+
+import pytest
+from support import run
+
+from dynsub.cli import main
+
+EDGES = 'source,target,probability\n007,Zoë,1\n007,a,1\n007,b,0\nNew York,=c,1\n=c,"d,e",0\n'
+
+
+@pytest.fixture
+def solve(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "edges.csv").write_text(EDGES, "utf-8")
+
+    def call(graph="edges.csv", **changes):
+        options = {"problem": "coverage", "cost": "cardinality", "budgets": "1", "algorithm": "gga"}
+        words = ["solve", graph]
+        for name, value in (options | changes).items():
+            words += [f"--{name}"] if value is True else [f"--{name}", value]
+        status = main(words)
+        out, err = capsys.readouterr()
+        return status, list(csv.reader(io.StringIO(out))), err
+
+    return call
+
+
+@pytest.mark.parametrize("algorithm", ["gga", "adgga", "pomc", "eamc", "nsga2"])
+def test_solve_prints_a_row_for_each_budget_with_the_names_as_typed(solve, algorithm):
+    status, rows, err = solve(budgets="0,1,1e3", algorithm=algorithm)
+    assert status == 0 and "7 nodes, 5 arcs" in err
+    assert rows[:3] == [
+        ["budget", "value", "cost", "nodes"],
+        ["0", "0", "0", ""],
+        ["1", "4", "1", "007"],
+    ]
+    assert rows[3][:2] == ["1000", "7"] and '"New York"' in rows[3][3]
+
+
+def test_costs_and_budgets_come_from_files_and_no_answer_reads_as_a_formula(solve, tmp_path):
+    names = ["007", "Zoë", "a", "b", "New York", "d,e"]
+    costs = "Node;Cost\r\n=c;0,5\r\n" + "".join(f"{name};9\r\n" for name in names)
+    (tmp_path / "costs.csv").write_text(costs, "utf-16")
+    (tmp_path / "budgets.txt").write_text("0,5\n")
+    status, rows, _ = solve(cost="costs.csv", budgets="budgets.txt", undirected=True)
+    assert (status, rows[1]) == (0, ["0.5", "3", "0.5", '"=c"'])
+
+
+def test_influence_uses_the_files_probabilities_unless_one_is_given(solve):
+    assert solve(problem="influence")[1][1] == ["1", "3", "1", "007"]
+    assert solve(problem="influence", probability="1")[1][1] == ["1", "4", "1", "007"]
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "cause"),
+    [
+        ("", {"budgets": "-5,3"}, "budget must not be negative"),
+        ("", {"budgets": "3,nan"}, "finite number"),
+        ("", {"budgets": "five"}, "neither a file nor numbers"),
+        ("", {"graph": "bad"}, "empty"),
+        ("", {"graph": "absent"}, "no file 'absent'"),
+        ("", {"algorithm": "pomx"}, "did you mean"),
+        ("", {"problem": "cover"}, "invalid choice"),
+        ("", {"evaluations": "0"}, "evaluations"),
+        ("", {"problem": "influence", "probability": "1.5"}, "not between 0 and 1"),
+        ("a b 1.3\n", {"graph": "bad", "problem": "influence"}, "bad, line 1"),
+        ("1 2\n", {"graph": "bad", "problem": "influence"}, "no probabilities"),
+        ("node,cost\n007,-1\n", {"cost": "bad"}, "bad, line 2"),
+        ("node,cost\n007,1\n", {"cost": "bad"}, "'=c' has no cost"),
+    ],
+)
+def test_bad_input_gets_status_two_and_one_line_with_the_cause(
+    solve, tmp_path, file, options, cause
+):
+    (tmp_path / "bad").write_text(file)
+    status, rows, err = solve(**options)
+    assert (status, rows) == (2, [])
+    assert err.count("\n") == 1 and err.startswith("dynsub: ") and cause in err
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["reproduce", "-p", "tuas", "100"], "nearest is 'taus'"),
+        (["reproduce", "max_coverage", "-p", "sizes", "16"], "no parameter 'sizes'"),
+        (["reproduce", "--profile", "fast"], "profile 'fast'"),
+        (["reproduce", "max_cover"], "did you mean 'max_coverage'"),
+        (["reproduce", "--seed", "1", "-p", "seed", "2"], "twice"),
+        (["import-digg", "friends.csv", "votes.csv", "--out", "x"], "friends.csv"),
+    ],
+)
+def test_a_wrong_command_stops_before_it_writes_anything(
+    tmp_path, monkeypatch, capsys, words, cause
+):
+    monkeypatch.chdir(tmp_path)
+    assert main(words) == 2
+    assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def test_help_imports_no_heavy_library():
+    done = run(sys.executable, "-X", "importtime", "-m", "dynsub", "--help")
+    assert "import-digg" in done.stdout and "dynsub.cli" in done.stderr
+    assert "numpy" not in done.stderr
