@@ -130,7 +130,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parser().parse_args(words)
         options.run(options)
     except KeyboardInterrupt:
-        print("dynsub: interrupted; finished runs are kept", file=sys.stderr)
+        print("\ndynsub: interrupted; finished runs are kept", file=sys.stderr)
         return 1
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -109,6 +109,8 @@ def test_the_integer_program_agrees_with_enumeration(seed: int) -> None:
             found = optimum(problem, room / 10)
             assert found.value == found.upper_bound == value(found.items) == best
             assert tenths[found.items].sum() <= room
+            rough = optimum(problem, room / 10, relaxed=True)
+            assert rough.value <= best <= rough.upper_bound
 
 
 def test_the_integer_program_refuses_a_set_that_is_a_hair_over_budget() -> None:

@@ -97,7 +97,7 @@ class Claim(NamedTuple):
 CLAIMS = [
     Claim(
         "influence",
-        "Greedy wins at τ = 100.",
+        "On influence, greedy wins at τ = 100.",
         "Both greedy algorithms beat both POMCs in every interval, under both constraints.",
         lambda t: t.beats(GREEDY, POMCS, INFLUENCE, [100], QUARTERS),
     ),
@@ -158,7 +158,7 @@ CLAIMS = [
     ),
     Claim(
         "coverage",
-        "AdGGA does worse than GGA.",
+        "On coverage, AdGGA does worse than GGA.",
         "GGA has the lower mean on every instance.",
         adaptive_is_worse,
     ),
@@ -253,5 +253,5 @@ def moved(verdicts: pd.DataFrame, where: str) -> str:
     tested = words[(words != UNTESTED).all(axis=1)]
     changed = tested[tested.nunique(axis=1) > 1]
     lines = [f"- {claim} *({', '.join(row)})*" for claim, row in changed.iterrows()]
-    head = f"Of {len(tested)} claims tested, the verdict of {len(changed)} moves {where}."
+    head = f"The verdict moves {where} for {len(changed)} of {len(tested)} claims tested."
     return "\n".join([head, "", *lines])

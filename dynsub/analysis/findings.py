@@ -35,7 +35,7 @@ def agreement(cells: pd.DataFrame, settings: Settings) -> str:
         return "The paper has no cells for these settings, so there is nothing to compare."
     text = f"{(gaps <= 1).sum()} of {len(gaps)} cells lie within one published standard deviation."
     if not at_full_scale(settings):
-        return f"{text} This run is not at the paper's scale and settings, so that is no verdict on the paper."
+        return f"{text} This run is not the paper's full experiment, so that is no verdict."
     return f"{text} Several settings were fitted to those numbers, so this is no independent test."
 
 

@@ -185,7 +185,8 @@ def verdict(cells: pd.DataFrame) -> str:
     amount = "Most" if 2 * held > len(judged) else "At most half"
     return (
         f"**{amount} of the paper's experimental claims replicate:** "
-        f"of {len(judged)}, {held} hold, {partly} hold in part and {failed} fail. "
+        f"of {len(judged)}, {held} hold, {partly} hold in part "
+        f"and {failed} {'fails' if failed == 1 else 'fail'}. "
         f"Our mean is within one published standard deviation in {counts['cells that agree']} "
         f"cells, and the distance from GGA in {counts['distances that agree']}. "
         f"Of the pairwise significance marks, {counts['same marks']} are the same, and "

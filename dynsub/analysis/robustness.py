@@ -53,7 +53,7 @@ def baseline_quality(
     """The baseline against the optimum, at evenly spaced budgets among those that occurred.
 
     `budgets` says how many under random costs, where the optimum is proved, and how many under
-    outdegree costs, where the solver stops at its first bound.
+    outdegree costs, where the linear relaxation only bounds it.
     """
     cases = []
     for outcome in outcomes:
@@ -62,7 +62,7 @@ def baseline_quality(
         count = min(len(levels), budgets[not provable])
         for k in range(count):
             budget = levels[len(levels) * (2 * k + 1) // (2 * count)]
-            bound = Bound(outcome.instance.problem, budget, None if provable else 1)
+            bound = Bound(outcome.instance.problem, budget, relaxed=not provable)
             cases.append((outcome, bound))
     rows = []
     for (outcome, bound), record in zip(

@@ -22,7 +22,7 @@ def terminal() -> TextIO:
     """Standard error. Inside a notebook's kernel, that of whoever started the kernel."""
     descriptor = getattr(sys.stderr, "_original_stdstream_copy", None)
     if descriptor is not None:
-        return os.fdopen(descriptor, "w", encoding="utf-8", closefd=False)
+        return os.fdopen(descriptor, "w", buffering=1, encoding="utf-8", closefd=False)
     in_kernel = type(sys.stderr).__module__.startswith("ipykernel")
     return (sys.__stderr__ if in_kernel else None) or sys.stderr
 

@@ -145,14 +145,14 @@ class Bound:
 
     problem: Problem
     budget: float
-    node_limit: int | None
+    relaxed: bool
     calls_python = False
     effort = 1.0
 
     @property
     def description(self) -> dict[str, Any]:
-        return {"bound": self.problem.digest, "budget": self.budget, "nodes": self.node_limit}
+        return {"bound": self.problem.digest, "budget": self.budget, "relaxed": self.relaxed}
 
     def execute(self, stop: np.ndarray) -> Record:
-        found = optimum(self.problem, self.budget, self.node_limit)
+        found = optimum(self.problem, self.budget, self.relaxed)
         return {"values": np.array([found.value, found.upper_bound]), "items": found.items}

@@ -22,8 +22,8 @@ class Optimum(NamedTuple):
     items: np.ndarray
 
 
-def optimum(problem: Problem, budget: float, node_limit: int | None = None) -> Optimum:
-    """Solve with no gap, or stop after `node_limit` nodes of branch and bound.
+def optimum(problem: Problem, budget: float, relaxed: bool = False) -> Optimum:
+    """Solve with no gap or, if `relaxed`, with fractions of items allowed, for an upper bound.
 
     There is a variable for each item and, under coverage, one for each element.
     """
@@ -39,17 +39,15 @@ def optimum(problem: Problem, budget: float, node_limit: int | None = None) -> O
     else:
         (gains, worth), scale, rows = lowest_terms(objective.ticks), objective.scale, []
     rows.append(at_most(np.arange(size), prices / max(room, 1), min(room, 1), len(gains)))
-    limit = {} if node_limit is None else {"node_limit": node_limit}
     while True:
         result = milp(
             -gains,
             constraints=rows,
-            integrality=np.ones(len(gains)),
+            integrality=(np.arange(len(gains)) < size) & (not relaxed),
             bounds=Bounds(0, 1),
-            options={"mip_rel_gap": 0} | limit,
+            options={"mip_rel_gap": 0},
         )
-        chosen = np.zeros(size) if result.x is None else result.x[:size]
-        items = np.flatnonzero(chosen > 0.5).astype(np.uint32)
+        items = np.flatnonzero(result.x[:size] > 1 - 1e-4).astype(np.uint32)
         if prices[items].sum() <= room:
             break
         # The solver's tolerance let in a set that is a hair over budget: forbid it.
@@ -58,10 +56,7 @@ def optimum(problem: Problem, budget: float, node_limit: int | None = None) -> O
         total = len(np.unique(objective.elements[np.isin(objective.owners, items)]))
     else:
         total = int(gains[items].sum())
-    bound = total
-    if not result.success:
-        dual = result.mip_dual_bound
-        bound = max(total, math.floor(min(gains.sum(), 1e-6 - dual if dual else math.inf)))
+    bound = math.floor(1e-6 - result.fun) if relaxed else total
     return Optimum(total * worth / scale, bound * worth / scale, items)
 
 

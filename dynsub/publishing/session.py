@@ -55,7 +55,10 @@ class Session:
         """The profile and, for a study, how its settings differ from the paper's."""
         settings = self.settings
         if study is None:
-            return f"Profile {settings.profile}, seed {settings.seed}."
+            smaller = " (fewer and shorter runs than the paper profile)" * (
+                settings.profile != "paper"
+            )
+            return f"Profile {settings.profile}{smaller}, seed {settings.seed}."
         ours, paper = plan(study, settings), plan(study, Settings("paper"))
         parts = [
             against("{} sequences", ours.runs, paper.runs),
