@@ -1,6 +1,7 @@
 """Cells in the paper's layout, as HTML and LaTeX, and as CSV. Names stay text in all three."""
 
 import html
+import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -69,10 +70,12 @@ def rows_of(cells: pd.DataFrame) -> tuple[list[str], list[str], list[tuple[list[
 
 def as_latex(cells: pd.DataFrame, caption: str) -> str:
     labels, heads, rows = rows_of(cells)
+    unnumbered = re.sub(r"^Table \d[^.]*\. ", "", caption)  # LaTeX numbers it
     groups = [rf"\multicolumn{{3}}{{c}}{{{head.translate(LATEX)}}}" for head in heads]
     lines = [
         r"\begin{table}\centering\tiny\setlength{\tabcolsep}{2pt}",
-        rf"\caption{{{caption.translate(LATEX)}}}",
+        rf"\caption{{{unnumbered.translate(LATEX)}}}\medskip",
+        r"\makebox[\textwidth]{%",  # centred on the page, even where wider than the text
         rf"\begin{{tabular}}{{{'l' * len(labels)}{'rrl' * len(heads)}}}",
         " & ".join([label.translate(LATEX) for label in labels] + groups) + r" \\",
         " & ".join([""] * len(labels) + ["mean", "st", "stat"] * len(heads)) + r" \\",
@@ -87,7 +90,7 @@ def as_latex(cells: pd.DataFrame, caption: str) -> str:
                 signs,
             ]
         lines.append(r"\hline " * bool(titles[0]) + " & ".join(fields) + r" \\")
-    return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+    return "\n".join([*lines, r"\end{tabular}}", r"\end{table}", ""])
 
 
 def html_entry(mean: float, std: float, better: str, worse: str) -> str:
