@@ -101,7 +101,7 @@ def test_a_small_run_names_its_stand_in_and_gives_no_verdict(smoke):
 def test_the_manifest_records_every_notebook(smoke):
     manifest = json.loads((smoke / "manifest.json").read_text())
     assert (manifest["format"], manifest["profile"], manifest["seed"]) == (1, "smoke", 0)
-    assert tuple(manifest["notebooks"]) == ORDER
+    assert set(manifest["notebooks"]) == set(ORDER)
     assert manifest["notebooks"]["replication_report"]["runs_from_store"] > 0
     sums = (ROOT / "data" / "SHA256SUMS").read_text().splitlines()
     assert manifest["data_checksums"] == {name: digest for digest, name in map(str.split, sums)}

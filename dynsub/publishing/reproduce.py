@@ -5,7 +5,8 @@ import re
 import sys
 import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,8 @@ from dynsub.publishing.parameters import declared
 
 EXPERIMENTS = ("influence_maximization", "max_coverage")
 REPORT = "replication_report"
-ORDER = ("theory_counterexamples", *EXPERIMENTS, "eamc_pathologies", "population_dynamics", REPORT)
+DERIVATIONS = ("theory_counterexamples", "eamc_pathologies", "population_dynamics")
+ORDER = (*DERIVATIONS, *EXPERIMENTS, REPORT)
 ABOUT_OTHER_INSTANCES = {"graph", "cost", "budget_start", "budget_range", "budget_step"}
 
 
@@ -55,13 +57,12 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> None:
     # The kernel stands in the output folder, so the executed notebooks name no path of ours.
     plain = {name: for_papermill(getattr(settings, name)) for name in parameters}
     plain["output_dir"] = "."
-    for name, keys in takes.items():
-        began = time.monotonic()
-        print(f"{name}: running at the {settings.profile} profile", file=sys.stderr)
-        notebook = execute(name, {key: plain[key] for key in keys if key in plain}, folder)
-        write_atomically(folder / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
-        write_atomically(folder / f"{name}.html", render(notebook))
-        print(f"{name}: done in {time.monotonic() - began:.0f} s", file=sys.stderr)
+    batch = Batch({name: {k: plain[k] for k in takes[name] if k in plain} for name in takes})
+    print(f"Running at the {settings.profile} profile", file=sys.stderr)
+    with chdir(folder):
+        # The derivations use one core, and the experiments leave one idle while they start.
+        batch.run([ORDER[:-1]] if settings.jobs == 1 else [EXPERIMENTS, DERIVATIONS])
+        batch.run([[REPORT]])
     print(f"The results are in {folder}", file=sys.stderr)
 
 
@@ -71,45 +72,60 @@ def for_papermill(value: Any) -> Any:
     return list(value) if isinstance(value, tuple) else value
 
 
-def run_papermill(name: str, parameters: dict[str, Any], folder: Path) -> Any:
-    """On a thread, so that Ctrl-C reaches us and not papermill, and ends the kernel at once."""
-    kernels: list[Any] = []
+class Batch:
+    """papermill runs on threads, so that Ctrl-C reaches us, and we can end its kernels at once."""
 
-    class OwnKernel(AsyncKernelManager):
-        def __init__(self, **options: Any) -> None:
-            super().__init__(kernel_spec_manager=OwnInterpreter(), **options)
-            kernels.append(self)
+    def __init__(self, parameters: dict[str, dict[str, Any]]) -> None:
+        self.parameters = parameters
+        self.kernels: list[Any] = []
+        logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(
-            papermill.execute_notebook,
-            NOTEBOOKS / f"{name}.ipynb",
-            None,
-            parameters,
-            cwd=folder,
-            progress_bar=False,
-            kernel_manager_class=OwnKernel,
-            record_timing=False,
-            shutdown_kernel="immediate",
-        )
+    def run(self, lanes: Sequence[Sequence[str]]) -> None:
+        """Lanes run side by side, and the notebooks of a lane in turn."""
+        with ThreadPoolExecutor(len(lanes)) as threads:
+            running = [threads.submit(self.run_lane, lane) for lane in lanes]
+            try:
+                for lane in as_completed(running):
+                    lane.result()
+            finally:
+                while wait(running, timeout=0.05).not_done:
+                    for kernel in self.kernels:
+                        if process := getattr(kernel.provisioner, "process", None):
+                            process.kill()  # every write is atomic, so nothing is left half done
+
+    def run_lane(self, lane: Sequence[str]) -> None:
+        for name in (name for name in lane if name in self.parameters):
+            began = time.monotonic()
+            notebook = self.execute(name)
+            write_atomically(Path(f"{name}.ipynb"), nbformat.writes(notebook) + "\n")
+            write_atomically(Path(f"{name}.html"), render(notebook))
+            erase = "\r\x1b[K" * sys.stderr.isatty()  # the other lane's progress bar
+            print(f"{erase}{name}: done in {time.monotonic() - began:.0f} s", file=sys.stderr)
+
+    def execute(self, name: str) -> Any:
+        kernels = self.kernels
+
+        class OwnKernel(AsyncKernelManager):
+            def __init__(self, **options: Any) -> None:
+                super().__init__(kernel_spec_manager=OwnInterpreter(), **options)
+                kernels.append(self)
+
         try:
-            return running.result()
-        finally:
-            while not wait([running], timeout=0.05).done:
-                if kernels and (process := getattr(kernels[0].provisioner, "process", None)):
-                    process.kill()  # every write is atomic, so nothing is left half done
-
-
-def execute(name: str, parameters: dict[str, Any], folder: Path) -> Any:
-    try:
-        notebook = run_papermill(name, parameters, folder)
-    except papermill.PapermillExecutionError as error:
-        if error.ename == "InputError":
-            raise InputError(error.evalue) from None
-        if error.ename in ("OSError", "PermissionError"):
-            raise OSError(error.evalue) from None
-        trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
-        raise RuntimeError(f"{name} failed in cell {error.exec_count}:\n{trace}") from None
-    notebook.metadata.papermill.update(input_path=f"{name}.ipynb", output_path=f"{name}.ipynb")
-    return notebook
+            notebook = papermill.execute_notebook(
+                NOTEBOOKS / f"{name}.ipynb",
+                None,
+                self.parameters[name],
+                progress_bar=False,
+                kernel_manager_class=OwnKernel,
+                record_timing=False,
+                shutdown_kernel="immediate",
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == "InputError":
+                raise InputError(error.evalue) from None
+            if error.ename in ("OSError", "PermissionError"):
+                raise OSError(error.evalue) from None
+            trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+            raise RuntimeError(f"{name} failed in cell {error.exec_count}:\n{trace}") from None
+        notebook.metadata.papermill.update(input_path=f"{name}.ipynb", output_path=f"{name}.ipynb")
+        return notebook

@@ -1,0 +1,71 @@
+"""The committed results against today's code. If these fail, run `make results`."""
+
+import json
+import re
+
+import pandas as pd
+import pytest
+from support import ROOT, check_tables_against_errors, read_tables
+
+from dynsub.analysis import counterexamples, replication, tables
+from dynsub.experiment import studies
+from dynsub.experiment.protocol import audit, run_comparison
+from dynsub.experiment.runner import Runner
+from dynsub.experiment.settings import Settings
+
+RESULTS = ROOT / "results"
+
+
+@pytest.mark.parametrize(
+    ("study", "place"), [*(("coverage", k) for k in range(4)), ("influence", 0), ("influence", 1)]
+)
+def test_the_first_sequence_at_the_smallest_tau_gives_the_committed_errors(study, place):
+    settings = Settings("paper", runs=1, taus=(100,))
+    instance, plan = studies.instances(study, settings)[place], studies.plan(study, settings)
+    cheap = place != 0 if study == "influence" else place == 0
+    # Where baselines are dear, a token one serves, and the algorithms are compared with GGA.
+    outcomes = run_comparison(
+        [instance], plan if cheap else plan._replace(baseline=100), Runner(), ""
+    )
+    columns = ["error"]
+    if study == "influence":
+        audit(outcomes[0], Runner())
+        columns.append("audited_error")
+    keys = [*tables.CELL, "run"]
+    ours = tables.study_errors(study, outcomes).set_index(keys)[columns]
+    gaps = ours - pd.read_csv(RESULTS / "errors.csv").set_index(keys).loc[ours.index, columns]
+    if not cheap:
+        gaps -= gaps.groupby("interval").transform("first")
+    assert gaps.abs().to_numpy().max() < 1e-8
+
+
+def test_the_committed_tables_follow_from_the_committed_errors():
+    assert len(read_tables(RESULTS)) == 248
+    check_tables_against_errors(RESULTS)
+    errors = pd.read_csv(RESULTS / "errors.csv").fillna({"note": ""})
+    again = pd.concat(tables.cells(part, study) for study, part in errors.groupby("study"))
+    keys = [*tables.CELL, *tables.MARKS]
+    assert set(again[keys].itertuples(False)) == set(read_tables(RESULTS)[keys].itertuples(False))
+
+
+def test_the_committed_theory_is_what_the_algorithms_give():
+    committed = pd.read_csv(RESULTS / "theory.csv").query("n <= 36").reset_index(drop=True)
+    finals = counterexamples.final_values(committed["n"].unique().tolist(), 1, 1, 0)
+    pd.testing.assert_frame_equal(
+        counterexamples.theory_table(finals)[list(committed)], committed, check_dtype=False
+    )
+
+
+def test_the_readme_and_the_report_give_the_verdict_of_the_committed_tables():
+    verdict = replication.verdict(read_tables(RESULTS))
+    assert verdict in " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert verdict.split("**")[-1] in (RESULTS / "report.html").read_text("utf-8")
+
+
+def test_the_results_come_from_the_paper_profile_and_name_no_machine():
+    manifest = json.loads((RESULTS / "manifest.json").read_text())
+    assert {x["parameters"]["profile"] for x in manifest["notebooks"].values()} == {"paper"}
+    for path in RESULTS.glob("*.*"):
+        if path.suffix not in (".png", ".pdf"):
+            text = re.sub(r"[A-Za-z0-9+/]{200,}", "", path.read_text("utf-8"))
+            assert not re.search(r"(?<!\w)/(home|Users|root|tmp|work|usr|opt)/|site-packages", text)
