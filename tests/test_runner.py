@@ -121,6 +121,12 @@ def test_after_a_full_disk_the_next_run_continues_to_the_same_table(tmp_path, mo
 GRID = ["-p", "taus", "4000", "-p", "changes", "100", "-p", "runs", "6"]
 
 
+def as_in_a_terminal():
+    """Tests that run in the background inherit an order to ignore Ctrl-C."""
+    os.setsid()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start(folder, *more):
     words = [
         *DYNSUB,
@@ -133,7 +139,7 @@ def start(folder, *more):
         *GRID,
         *more,
     ]
-    return psutil.Popen(words, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    return psutil.Popen(words, stderr=subprocess.PIPE, text=True, preexec_fn=as_in_a_terminal)
 
 
 def results(folder):
