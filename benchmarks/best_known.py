@@ -16,12 +16,12 @@ import pandas as pd
 import dynsub
 from dynsub.bundle import DATA
 from dynsub.compiled.instructions import popcount
-from dynsub.experiment.runs import sets_of
-from dynsub.experiment.store import read_entry
+from dynsub.execution.runs import sets_of
+from dynsub.execution.store import read_entry
 from dynsub.files import write_atomically
 from dynsub.paper.instances import BENCHMARKS, PAPER_WALKS, benchmark
-from dynsub.problems.costs import node_costs
-from dynsub.problems.coverage import Coverage, bit_table
+from dynsub.problems.costs.named import node_costs
+from dynsub.problems.coverage.objective import Coverage, bit_table
 
 SPRING = 1 / 400  # the loss of value, for each squared unit of cost from where the spring pulls
 COOLINGS, STEPS, HOT, COLD = 400, 4_000_000, 0.55, 0.15

@@ -8,8 +8,8 @@ from scipy import stats
 
 import dynsub
 from dynsub.algorithms.lineup import ALGORITHMS
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.runs import Run
+from dynsub.execution.runner import Runner
+from dynsub.execution.runs import Run
 from dynsub.paper.readings import TEXT
 from dynsub.problems.problem import Problem
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.runs import Run
+from dynsub.execution.runner import Runner
+from dynsub.execution.runs import Run
 from dynsub.paper import studies
 from dynsub.paper.readings import TABLES
 from dynsub.paper.settings import Settings

@@ -7,14 +7,14 @@ from scipy import stats
 
 import dynsub
 from dynsub.algorithms.lineup import by_name
+from dynsub.execution.runner import Runner
+from dynsub.execution.runs import Run, sets_of
 from dynsub.experiment.audits import Audit
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.runs import Run, sets_of
 from dynsub.paper import studies
 from dynsub.paper.instances import routing_networks
 from dynsub.paper.readings import TABLES, TEXT
 from dynsub.paper.settings import Settings
-from dynsub.problems.influence import SEARCH_POOL, Influence
+from dynsub.problems.influence.objective import SEARCH_POOL, Influence
 from dynsub.problems.interface import measure
 from dynsub.problems.problem import Problem
 

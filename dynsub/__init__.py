@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 from dynsub.errors import InputError
 
 if TYPE_CHECKING:
-    from dynsub.api import solve
-    from dynsub.comparing import compare
-    from dynsub.experiment.custom import Algorithm, Candidate, Oracle
-    from dynsub.experiment.tracking import Tracker
+    from dynsub.algorithms.custom import Algorithm, Candidate, Oracle
+    from dynsub.api.comparing import compare
+    from dynsub.api.comparison import Comparison
+    from dynsub.api.solving import solve
+    from dynsub.api.tracking import Tracker
     from dynsub.experiment.walks import BudgetWalk
     from dynsub.formats.objects import read_graph
-    from dynsub.paper.catalogue import paper_instance
+    from dynsub.paper.named_instances import paper_instance
     from dynsub.problems.builders import coverage, influence, problem
     from dynsub.problems.problem import Problem
-    from dynsub.publishing.comparison import Comparison
 
 __all__ = [
     "Algorithm",
@@ -39,19 +39,28 @@ __all__ = [
 ]
 
 
+HOMES = {
+    "Algorithm": "algorithms.custom",
+    "BudgetWalk": "experiment.walks",
+    "Candidate": "algorithms.custom",
+    "Comparison": "api.comparison",
+    "Oracle": "algorithms.custom",
+    "Problem": "problems.problem",
+    "Tracker": "api.tracking",
+    "compare": "api.comparing",
+    "coverage": "problems.builders",
+    "influence": "problems.builders",
+    "paper_instance": "paper.named_instances",
+    "problem": "problems.builders",
+    "read_graph": "formats.objects",
+    "solve": "api.solving",
+}
+
+
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `dynsub --help` does not wait for numba."""
-    if name in __all__:
-        for home in (
-            "formats.objects",
-            "problems.builders",
-            "experiment.custom",
-            "api",
-            "comparing",
-            "paper.catalogue",
-        ):
-            if hasattr(module := import_module(f"dynsub.{home}"), name):
-                return getattr(module, name)
+    if name in HOMES:
+        return getattr(import_module(f"dynsub.{HOMES[name]}"), name)
     raise AttributeError(f"module 'dynsub' has no attribute {name!r}")
 
 

@@ -9,4 +9,4 @@ settings.load_profile("seeded")
 def either_coverage(request, monkeypatch):
     """Run a test under both representations of coverage, whatever the size of its graph."""
     if request.param == "sparse":
-        monkeypatch.setattr("dynsub.problems.coverage.MOST_DENSE_ELEMENTS", 0)
+        monkeypatch.setattr("dynsub.problems.coverage.objective.MOST_DENSE_ELEMENTS", 0)

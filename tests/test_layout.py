@@ -9,14 +9,15 @@ from support import ROOT
 from dynsub.algorithms.lineup import NAMES
 
 PACKAGE = ROOT / "dynsub"
-SHARED = ["bundle", "errors", "files", "graph", "names"]
-LIBRARY = ["compiled", "formats", "problems", "algorithms", "experiment"]
-PUBLIC = ["api", "comparing", "cli", "__init__", "__main__"]
-UPWARDS = [*SHARED, *LIBRARY, "paper", "publishing", *PUBLIC]
+SHARED = ["bundle", "errors", "checks", "code_digests", "files", "graph", "names"]
+LIBRARY = ["compiled", "formats", "problems", "algorithms", "execution", "experiment", "api"]
+EDGE = ["cli", "__init__", "__main__"]
+UPWARDS = [*SHARED, *LIBRARY, "paper", "notebook_helpers", "reproduce", *EDGE]
 
 
-def nodes_of(part):
+def nodes_of(part, but=None):
     paths = [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
+    paths = [path for path in paths if path.name != but]
     assert paths
     return [node for path in paths for node in ast.walk(ast.parse(path.read_bytes()))]
 
@@ -39,6 +40,7 @@ def test_a_part_imports_nothing_above_it(part):
     assert ours <= set(UPWARDS[: UPWARDS.index(part) + 1])
 
 
-@pytest.mark.parametrize("part", ["problems", "experiment", "publishing"])
+@pytest.mark.parametrize("part", ["problems", "execution", "experiment"])
 def test_no_algorithm_is_asked_for_by_name(part):
-    assert not {x.value for x in nodes_of(part) if isinstance(x, ast.Constant)} & set(NAMES)
+    nodes = nodes_of(part, but="style.py")  # it gives each its colour
+    assert not {x.value for x in nodes if isinstance(x, ast.Constant)} & set(NAMES)

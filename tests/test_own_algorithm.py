@@ -9,9 +9,9 @@ import pytest
 from support import DYNSUB, ROOT, read_tables, run
 
 import dynsub
+from dynsub.experiment.style import look
 from dynsub.paper import studies
 from dynsub.paper.settings import Settings
-from dynsub.paper.style import look
 
 PAGE = (ROOT / "docs" / "your-algorithm.md").read_text("utf-8")
 MINE, EXPERIMENT = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)

@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 from support import ROOT, check_tables_against_errors, read_tables
 
+from dynsub.execution.runner import Runner
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import run_comparison
-from dynsub.experiment.runner import Runner
-from dynsub.paper import studies, tables
+from dynsub.notebook_helpers.replication_report import headline, replication, variants
+from dynsub.paper import claims, studies, tables
 from dynsub.paper.settings import Settings
-from dynsub.paper.verdict import claims, headline, replication, variants
 
 RESULTS = ROOT / "results"
 

@@ -12,7 +12,7 @@ import numpy as np
 from dynsub.algorithms.search import Search
 from dynsub.compiled import kernel, step
 from dynsub.compiled.draws import generator
-from dynsub.problems.additive import Additive
+from dynsub.problems.costs.additive import Additive
 from dynsub.problems.interface import Evaluator, Solution, cost_after, flip, measure, value_after
 from dynsub.problems.subsets import has, items_of
 
@@ -36,7 +36,7 @@ class Candidates(NamedTuple):
 class GGA(Search):
     """Solves each budget from scratch."""
 
-    name, colour, marker = "GGA", "#000000", "o"
+    name = "GGA"
     greedy, effort = True, 10
 
     def __init__(self, problem: Evaluator, budget: float) -> None:
@@ -90,7 +90,7 @@ class GGA(Search):
 class AdGGA(GGA):
     """Starts from GGA's answer; then only adds after an increase, and removes after a decrease."""
 
-    name, colour, marker = "AdGGA", "#E69F00", "s"
+    name = "AdGGA"
     effort = 1
 
     def change(self, budget: float) -> None:

@@ -4,7 +4,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from dynsub.algorithms.search import Compiled, Search
-from dynsub.errors import choice
+from dynsub.checks import choice
 
 LISTED = (
     "greedy:GGA",
@@ -14,9 +14,9 @@ LISTED = (
     "eamc:EAMC",
     "nsga2:SmallNSGA2",
     "nsga2:NSGA2",
-    "tracker:Tracker",
-    "bpodc:BPODC",
-    "greedy_max:GreedyMax",
+    "later.tracker:Tracker",
+    "later.bpodc:BPODC",
+    "later.greedy_max:GreedyMax",
 )
 
 ALGORITHMS: dict[str, type[Search]] = {

@@ -58,7 +58,7 @@ class Crossover(NamedTuple):
 class NSGA2(Search):
     """Sets that cost more than the budget plus `look_ahead` are penalized in both objectives."""
 
-    name, colour, marker = "NSGA-II100", "#009E73", "X"
+    name = "NSGA-II100"
     aliases: ClassVar[tuple[str, ...]] = ("nsga2",)
     effort, population = 3, 100
 
@@ -74,7 +74,7 @@ class NSGA2(Search):
 
     @classmethod
     def warm_up(cls, reading: Any) -> int:
-        return reading.nsga_warm_up
+        return reading.nsga100_warm_up
 
     def __init__(
         self,
@@ -151,8 +151,12 @@ class NSGA2(Search):
 
 
 class SmallNSGA2(NSGA2):
-    name, colour, marker = "NSGA-II20", "#CC79A7", "P"
+    name = "NSGA-II20"
     aliases, population = (), 20
+
+    @classmethod
+    def warm_up(cls, reading: Any) -> int:
+        return reading.nsga20_warm_up
 
 
 @kernel

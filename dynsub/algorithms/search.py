@@ -14,8 +14,6 @@ class Search(ABC):
 
     name: ClassVar[str]  # it seeds the runs too
     aliases: ClassVar[tuple[str, ...]] = ()
-    colour: ClassVar[str]  # from Okabe and Ito's palette, while that lasts
-    marker: ClassVar[str] = "*"
     greedy: ClassVar[bool] = False  # whether `change` does all the work, so that τ plays no part
     effort: ClassVar[float] = 1  # rough time for an evaluation or, if greedy, an item and change
 

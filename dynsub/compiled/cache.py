@@ -5,11 +5,10 @@ that index unreadable, or pointing at another signature's code. Here each entry 
 by all that decided it, with a checksum.
 """
 
-import inspect
 import os
 import pickle
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -21,19 +20,20 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from dynsub.bundle import PACKAGE
+from dynsub.code_digests import code_digest
 from dynsub.files import write_atomically
 
-
-def cache_folder() -> Path:
-    """A kernel holds steps from other files, so the name covers the sources of all of them."""
-    parts = ("algorithms", "compiled", "problems")
-    sources = (path.read_bytes() for x in parts for path in sorted((PACKAGE / x).glob("*.py")))
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dynsub")
-    return Path(root, f"kernels-{sha256(b''.join(sources)).hexdigest()[:16]}").absolute()
+ROOT = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dynsub")
+FOLDER = Path(ROOT, f"kernels-{code_digest('dynsub.compiled')[:16]}").absolute()
 
 
-FOLDER = cache_folder()
+def modules_of(types: Iterable[Any]) -> Iterator[str]:
+    """Where the named tuples among these numba types are defined. Their methods get compiled in."""
+    for kind in types:
+        if isinstance(kind, numba.types.BaseNamedTuple):
+            yield kind.instance_class.__module__
+        if isinstance(kind, numba.types.BaseTuple):
+            yield from modules_of(kind.types)
 
 
 class KernelCache(NullCache):
@@ -43,7 +43,7 @@ class KernelCache(NullCache):
     def locate(self, signature: Any, codegen: Any) -> Path:
         config: Any = numba.config
         compiler = sys.version, numba.__version__, config.BOUNDSCHECK, codegen.magic_tuple()
-        source = Path(inspect.getfile(self.function)).read_bytes()
+        source = code_digest(self.function.__module__, *modules_of(signature))
         key = sha256(repr((signature, compiler, source)).encode()).hexdigest()[:32]
         return FOLDER / f"{self.function.__name__}-{key}.kernel"
 

@@ -1,1 +1,1 @@
-"""Running algorithms along budget walks, storing the runs, and comparing their errors."""
+"""The method: budget walks, the protocol, statistics, and tables and plots of errors."""

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from dynsub.code_digests import code_digest
+from dynsub.execution.runner import Runner
+from dynsub.execution.runs import Record, sets_of
 from dynsub.experiment.protocol import Outcome
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.runs import Record, sets_of
-from dynsub.experiment.sources import code_digest
 from dynsub.problems.digests import digest
-from dynsub.problems.influence import Influence
-from dynsub.problems.reverse import ReverseInfluence
-from dynsub.problems.worlds import WORLDS, Tally, moments
+from dynsub.problems.influence.objective import Influence
+from dynsub.problems.influence.reverse import ReverseInfluence
+from dynsub.problems.influence.worlds import WORLDS, Tally, moments
 
 AUDIT_POOLS = (1, 2, 3, 4)  # searches use pool 0
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from dynsub.experiment.runs import Record
-from dynsub.experiment.sources import code_digest
-from dynsub.problems.exact import optimum
+from dynsub.code_digests import code_digest
+from dynsub.execution.runs import Record
+from dynsub.problems.coverage.exact import optimum
 from dynsub.problems.problem import Problem
 
 

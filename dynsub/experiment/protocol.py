@@ -6,11 +6,10 @@ from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 
+from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.search import Compiled
-from dynsub.experiment.custom import Algorithm
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.runs import Record, Run
-from dynsub.experiment.sources import code_digest
+from dynsub.execution.runner import Runner
+from dynsub.execution.runs import Record, Run
 from dynsub.experiment.walks import BudgetWalk
 from dynsub.problems.problem import Problem
 
@@ -53,11 +52,7 @@ class VersionedRun(Run):
 
     @property
     def description(self) -> dict[str, Any]:
-        parts = Run, Algorithm, self.problem.objective, self.problem.cost
-        return super().description | {
-            "code": code_digest(*(part.__module__ for part in parts)),
-            "version": str(cast(Algorithm, self.algorithm).version),
-        }
+        return super().description | {"version": str(cast(Algorithm, self.algorithm).version)}
 
 
 @dataclass

@@ -5,7 +5,8 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from dynsub.algorithms.population import decimal_sum
-from dynsub.errors import InputError, amount
+from dynsub.checks import amount
+from dynsub.errors import InputError
 from dynsub.problems.digests import seed_of
 
 

@@ -13,7 +13,8 @@ from pathlib import Path
 import numpy as np
 from scipy.sparse import csr_array
 
-from dynsub.errors import InputError, whole
+from dynsub.checks import whole
+from dynsub.errors import InputError
 from dynsub.files import write_atomically
 from dynsub.formats.table import MOST_TITLE_LINES
 from dynsub.formats.text import open_text, shown

@@ -8,7 +8,7 @@ from itertools import chain
 
 from dynsub.formats import counts, headings
 from dynsub.formats.arcs import Arcs, number
-from dynsub.formats.clean import add_clean_rows
+from dynsub.formats.fast_path import add_clean_rows
 from dynsub.formats.headings import SMALL, is_header
 from dynsub.formats.table import (
     NUMBER,

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from dynsub.errors import choice
+from dynsub.checks import choice
 from dynsub.formats import numbered
 from dynsub.formats.arcs import Arcs
 from dynsub.formats.edge_list import NOT_READ, read_edge_list

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from dynsub import errors
+from dynsub import checks
 from dynsub.errors import InputError
 from dynsub.formats import graphs
 from dynsub.formats.arcs import PROBABILITY, WEIGHT
@@ -125,6 +125,6 @@ def checked(names: list, ends: np.ndarray, chances: list | None, undirected: boo
     for (u, v), chance in zip(ends.tolist(), chances, strict=True) if chances else ():
         if not (isinstance(chance, float) and 0 <= chance <= 1):
             arc = f"the arc from {names[u]!r} to {names[v]!r}"
-            errors.probability(f"the probability of {arc}", chance)
+            checks.probability(f"the probability of {arc}", chance)
     values = None if chances is None else [float(chance) + 0.0 for chance in chances]
     return Graph.from_arcs(names, ends[:, 0], ends[:, 1], values, undirected)

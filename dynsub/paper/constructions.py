@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dynsub.errors import InputError
-from dynsub.problems.additive import Additive
-from dynsub.problems.coverage import Coverage
+from dynsub.problems.costs.additive import Additive
+from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.problem import Problem
 
 

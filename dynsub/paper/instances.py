@@ -10,7 +10,7 @@ from dynsub.experiment.walks import BudgetWalk
 from dynsub.formats import read_graph
 from dynsub.graph import Graph
 from dynsub.paper.readings import TABLES, Reading
-from dynsub.problems.routes import Roads
+from dynsub.problems.costs.routes import Roads
 
 BENCHMARKS = ("frb30-15", "frb35-17")
 PAPER_WALKS = {

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from dynsub.algorithms.lineup import by_name
 from dynsub.algorithms.search import Compiled
 from dynsub.experiment.protocol import Instance
-from dynsub.problems.influence import Influence
+from dynsub.problems.influence.objective import Influence
 
 
 def guess(default: Any, evidence: str, fitted: bool = False) -> Any:
@@ -37,7 +37,9 @@ class Reading:
     eamc_warm_up: int = guess(
         10_000, "The text gives a warm-up to POMCwp alone. Table 3 fits one for EAMC.", fitted=True
     )
-    nsga_warm_up: int = guess(10_000, "Likewise for NSGA-II.", fitted=True)
+    eamc_replaces_ties: bool = guess(False, "The text replaces a member only by a better set.")
+    nsga20_warm_up: int = guess(10_000, "Likewise for NSGA-II20.", fitted=True)
+    nsga100_warm_up: int = guess(10_000, "Likewise for NSGA-II100.", fitted=True)
     nsga_start: Literal["empty", "random"] = guess(
         "empty", "Not given. POMC starts from the empty set.", fitted=True
     )

@@ -6,25 +6,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.lineup import NAMES
-from dynsub.errors import (
-    InputError,
-    amount,
-    choice,
-    cores,
-    each,
-    existing_file,
-    parts,
-    whole,
-)
-from dynsub.experiment.custom import Algorithm
-from dynsub.experiment.user_files import algorithm_from, check_distinct, listed
+from dynsub.algorithms.user_files import algorithm_from, check_distinct, listed
+from dynsub.checks import amount, choice, cores, each, existing_file, parts, whole
+from dynsub.errors import InputError
 from dynsub.formats import FORMATS
 from dynsub.paper.constructions import checked_size
 from dynsub.paper.readings import READINGS, Reading
 from dynsub.problems.builders import ESTIMATORS, arc_probability
+from dynsub.problems.costs.routes import ROUTES
 from dynsub.problems.loading import cost_source
-from dynsub.problems.routes import ROUTES
 
 
 class Profile(NamedTuple):

@@ -4,9 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from dynsub.errors import InputError
+from dynsub.execution.runner import Runner, terminal
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Instance, Outcome, Plan, run_comparison
-from dynsub.experiment.runner import Runner, terminal
 from dynsub.experiment.walks import BudgetWalk
 from dynsub.paper.instances import (
     BENCHMARKS,
@@ -18,7 +18,7 @@ from dynsub.paper.instances import (
 from dynsub.paper.readings import Reading
 from dynsub.paper.settings import Settings
 from dynsub.problems.builders import coverage, influence, spread_on
-from dynsub.problems.forecast import caution
+from dynsub.problems.influence.forecast import caution
 from dynsub.problems.loading import load_problems
 from dynsub.problems.problem import Problem
 

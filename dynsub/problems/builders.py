@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 import numpy as np
 
-from dynsub import errors
-from dynsub.errors import InputError, amount, choice, whole
+from dynsub import checks
+from dynsub.checks import amount, choice, whole
+from dynsub.errors import InputError
 from dynsub.graph import MOST_ARCS, Graph, check_size, name_order
-from dynsub.problems.additive import Additive
-from dynsub.problems.costs import COSTS, node_costs
-from dynsub.problems.coverage import Coverage
+from dynsub.problems.costs.additive import Additive
+from dynsub.problems.costs.named import COSTS, node_costs
+from dynsub.problems.coverage.objective import Coverage
+from dynsub.problems.coverage.weighted import WeightedCoverage
 from dynsub.problems.functions import PythonFunction
-from dynsub.problems.influence import ESTIMATORS as NOISY_ESTIMATORS
-from dynsub.problems.influence import Influence
+from dynsub.problems.influence.objective import ESTIMATORS as NOISY_ESTIMATORS
+from dynsub.problems.influence.objective import Influence
+from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.problem import Problem
-from dynsub.problems.reverse import ReverseInfluence
-from dynsub.problems.weighted_coverage import WeightedCoverage
 
 if TYPE_CHECKING:
     from dynsub.formats.objects import GraphLike
@@ -102,7 +103,7 @@ def arc_probability(name: str, given: Any) -> float | str:
         if given.strip().lower() == WEIGHTED:
             return WEIGHTED
         raise InputError(f"{name} must be a finite number or {WEIGHTED}, not {given!r}")
-    return errors.probability(name, given)
+    return checks.probability(name, given)
 
 
 def sampling_options(estimator: str, accuracy: Any, memory: Any) -> dict[str, Any]:

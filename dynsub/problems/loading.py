@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from dynsub.errors import InputError, existing_file
+from dynsub.checks import existing_file
+from dynsub.errors import InputError
 from dynsub.formats import read_costs, read_graph
 from dynsub.problems.builders import coverage, influence
-from dynsub.problems.costs import COSTS
+from dynsub.problems.costs.named import COSTS
 from dynsub.problems.problem import Problem
 
 

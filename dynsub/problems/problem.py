@@ -9,7 +9,7 @@ import numpy as np
 
 from dynsub.compiled.draws import generator
 from dynsub.compiled.instructions import OVERRUN, whole_blocks
-from dynsub.problems.additive import Additive
+from dynsub.problems.costs.additive import Additive
 from dynsub.problems.digests import digest
 from dynsub.problems.functions import PythonFunction
 from dynsub.problems.interface import Evaluator

@@ -13,17 +13,17 @@ from scipy import stats
 from support import as_set, covering
 
 import dynsub
-from dynsub.algorithms.bpodc import BPODC
 from dynsub.algorithms.eamc import EAMC
 from dynsub.algorithms.greedy import GGA, AdGGA
-from dynsub.algorithms.greedy_max import GreedyMax
 from dynsub.algorithms.greedy_path import PathGGA
+from dynsub.algorithms.later.bpodc import BPODC
+from dynsub.algorithms.later.greedy_max import GreedyMax
 from dynsub.algorithms.nsga2 import NSGA2
 from dynsub.algorithms.pomc import POMC
 from dynsub.bundle import DATA
 from dynsub.compiled import kernel
 from dynsub.compiled.sorting import Sorter, argsort
-from dynsub.paper.verdict.successors import their_problem
+from dynsub.notebook_helpers.replication_report.later_paper import their_problem
 
 BUDGETS = [Fraction(tenths, 10) for tenths in (20, 27, 27, 8, 3, 0, 14, 45, 44, 7, 33)]
 STEP = Fraction(3, 10)

@@ -9,7 +9,7 @@ import pytest
 from support import covering
 
 import dynsub
-from dynsub.algorithms import tracker
+from dynsub.algorithms.later import tracker
 from dynsub.paper.constructions import falling_bipartite, rising_knapsack
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*evaluations are too few")

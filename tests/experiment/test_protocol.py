@@ -11,9 +11,9 @@ from support import covering
 
 import dynsub
 from dynsub import BudgetWalk
+from dynsub.execution.runner import Runner
 from dynsub.experiment import tables
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.experiment.runner import Runner
 from dynsub.paper.instances import PAPER_WALKS
 from dynsub.paper.readings import TABLES
 

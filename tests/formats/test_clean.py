@@ -6,7 +6,8 @@ import pytest
 from readers import arcs_in
 
 from dynsub.errors import InputError
-from dynsub.formats import clean, read_graph
+from dynsub.formats import fast_path as clean
+from dynsub.formats import read_graph
 
 NAMES = [
     [str(node) for node in range(40)],

@@ -1,7 +1,6 @@
 """The paper's claims as checks."""
 
-from dynsub.paper import tables
-from dynsub.paper.verdict import claims
+from dynsub.paper import claims, tables
 
 
 def test_claims_are_judged_from_the_table_they_are_given():

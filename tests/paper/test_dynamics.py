@@ -8,11 +8,12 @@ from cells import taught
 
 import dynsub
 from dynsub.algorithms.pomc import POMC
+from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.experiment.runner import Runner
+from dynsub.notebook_helpers import population_dynamics as dynamics
+from dynsub.notebook_helpers.derivations import searches
 from dynsub.paper import studies
 from dynsub.paper.constructions import knapsack
-from dynsub.paper.derivations import dynamics, searches
 from dynsub.paper.instances import PAPER_WALKS, benchmark
 from dynsub.paper.readings import READINGS
 from dynsub.paper.settings import Settings

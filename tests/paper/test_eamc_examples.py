@@ -9,8 +9,8 @@ from cells import taught
 from scipy.optimize import brentq
 
 from dynsub.algorithms.eamc import EAMC
+from dynsub.notebook_helpers.derivations import searches
 from dynsub.paper.constructions import knapsack
-from dynsub.paper.derivations import searches
 
 CELLS = taught("eamc_pathologies")
 FIRST, SECOND = ([1, 2], [1, 2]), ([1, 2.1], [1, 2])

@@ -6,7 +6,7 @@ from itertools import count
 import pytest
 from cells import answers, sources, taught
 
-from dynsub.publishing.reproduce import DERIVATIONS
+from dynsub.reproduce.batch import DERIVATIONS
 
 THEORY, EAMC, DYNAMICS = map(taught, DERIVATIONS)
 SHOP = [1, 2, 3, 4, 5, 6, 7, 8], [1, 4, 3, 9, 6, 13, 8, 15]

@@ -14,11 +14,11 @@ from support import ROOT
 import dynsub
 from dynsub.algorithms.greedy import AdGGA
 from dynsub.algorithms.pomc import POMC
+from dynsub.notebook_helpers.derivations import searches
 from dynsub.paper import constructions
-from dynsub.paper.derivations import searches
-from dynsub.problems.additive import Additive
-from dynsub.problems.coverage import Coverage
-from dynsub.problems.exact import optimum
+from dynsub.problems.costs.additive import Additive
+from dynsub.problems.coverage.exact import optimum
+from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.problem import Problem
 
 CELLS = taught("theory_counterexamples")

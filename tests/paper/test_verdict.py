@@ -11,14 +11,16 @@ import pytest
 from support import ROOT, as_set, covering
 
 import dynsub
+from dynsub.execution.runner import Runner
+from dynsub.execution.store import RunStore
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.store import RunStore
-from dynsub.paper import studies, tables
+from dynsub.notebook_helpers.replication_report import effort, gaps, headline, variants
+from dynsub.notebook_helpers.replication_report import later_paper as successors
+from dynsub.notebook_helpers.replication_report import noise_on_other_networks as repeats
+from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
+from dynsub.paper import claims, studies, tables
 from dynsub.paper.readings import TABLES
 from dynsub.paper.settings import Settings
-from dynsub.paper.verdict import claims, effort, gaps, headline, repeats, successors, variants
-from dynsub.paper.verdict.remedies import Forgetting, Rechecking
 
 
 def test_each_variant_changes_one_field_and_so_some_run():

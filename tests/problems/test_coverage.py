@@ -16,8 +16,8 @@ import dynsub
 from dynsub.algorithms.lineup import NAMES
 from dynsub.bundle import DATA
 from dynsub.paper.instances import benchmark
-from dynsub.problems.additive import Additive
-from dynsub.problems.costs import node_costs
+from dynsub.problems.costs.additive import Additive
+from dynsub.problems.costs.named import node_costs
 from dynsub.problems.interface import measure
 
 IOH = {"frb30-15": "example_graph0", "frb35-17": "example_graph2"}

@@ -15,17 +15,19 @@ import dynsub
 from dynsub.algorithms.eamc import EAMC
 from dynsub.algorithms.greedy import AdGGA
 from dynsub.algorithms.pomc import POMC
+from dynsub.execution.runner import Runner
+from dynsub.execution.runs import sets_of
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.experiment.runner import Runner
-from dynsub.experiment.runs import sets_of
 from dynsub.graph import Graph
 from dynsub.paper.instances import digg_stand_in, routing_networks
 from dynsub.paper.readings import TABLES, Reading
-from dynsub.problems import influence, margins, worlds
+from dynsub.problems.influence import gain_bounds as margins
+from dynsub.problems.influence import objective as influence
+from dynsub.problems.influence import worlds
+from dynsub.problems.influence.worlds import WORLDS, Tally, moments
 from dynsub.problems.interface import measure
 from dynsub.problems.problem import Problem
-from dynsub.problems.worlds import WORLDS, Tally, moments
 
 ESTIMATORS = ["fast", "literal"]
 

@@ -11,7 +11,7 @@ from spreads import cascades_by_cynetdiff, exact_moments, numbered, random_netwo
 
 import dynsub
 from dynsub.cli import main
-from dynsub.problems import forecast, reverse, sampling
+from dynsub.problems.influence import forecast, reverse, sampling
 from dynsub.problems.interface import measure
 
 
@@ -128,8 +128,12 @@ def test_only_a_slow_job_is_sent_to_the_reverse_estimator_and_before_it_starts(m
     graph = nx.barabasi_albert_graph(4000, 20, seed=0)
     slow, quick = (dynsub.influence(graph, probability=p) for p in (0.05, 0.001))
     assert forecast.caution(quick, 200_000, 50) is forecast.caution(slow, 100, 50) is None
-    monkeypatch.setattr("dynsub.api.follow", lambda *_: pytest.fail("the search has started"))
-    monkeypatch.setattr("dynsub.comparing.run_comparison", lambda *_: pytest.fail("it has started"))
+    monkeypatch.setattr(
+        "dynsub.api.solving.follow", lambda *_: pytest.fail("the search has started")
+    )
+    monkeypatch.setattr(
+        "dynsub.api.comparing.run_comparison", lambda *_: pytest.fail("it has started")
+    )
     with warnings.catch_warnings(action="error"):
         with pytest.raises(UserWarning, match="use the estimator reverse"):
             dynsub.solve(slow, [50], "GGA")

@@ -11,8 +11,8 @@ from support import covering
 
 import dynsub
 from dynsub.algorithms.pomc import POMC
-from dynsub.problems.bounds import UpperBound
-from dynsub.problems.exact import optimum
+from dynsub.problems.coverage.exact import optimum
+from dynsub.problems.coverage.upper_bound import UpperBound
 
 NOTHING = np.zeros(0, np.uint32)
 

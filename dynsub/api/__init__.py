@@ -1,0 +1,1 @@
+"""What users call: `solve`, `compare` and `Tracker`, with their results."""

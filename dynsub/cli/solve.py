@@ -1,0 +1,129 @@
+"""`dynsub solve`: its options, and its answers as CSV."""
+
+import argparse
+import io
+import os
+import re
+import sys
+import warnings
+from contextlib import redirect_stderr
+from pathlib import Path
+from typing import Any
+
+from dynsub.checks import amount, choice, existing_file, whole
+from dynsub.errors import InputError
+from dynsub.names import name_list, quoted
+
+
+def add_options(command: argparse.ArgumentParser) -> None:
+    command.set_defaults(run=solve)
+    add = command.add_argument
+    add(
+        "graph",
+        metavar="GRAPH",
+        help="an edge list, a matrix, or a DIMACS, GraphML, GML, GEXF or Pajek file",
+    )
+    add(
+        "--problem", default="coverage", choices=["coverage", "influence"], help="default: coverage"
+    )
+    add(
+        "--cost",
+        default="cardinality",
+        help="cardinality (default), outdegree, random, or a file of node,cost rows",
+    )
+    add("--budgets", help="such as 500,480,520, or a file with one a line")
+    add(
+        "--algorithm",
+        help="such as tracker, gga, adgga, greedy+max, pomc, bpodc, eamc or nsga2 "
+        "(default: tracker, or gga with --estimator reverse)",
+    )
+    add("--bound", action="store_true", help="add an upper bound on the optimum")
+    add("--b", dest="budgets", help=argparse.SUPPRESS)  # before --bound, it was short for --budgets
+    add("--evaluations", default=10_000, metavar="N", help="for each budget (default: 10000)")
+    add("--e", dest="evaluations", help=argparse.SUPPRESS)  # likewise, before --estimator
+    add("--a", dest="algorithm", help=argparse.SUPPRESS)  # and before --accuracy
+    add("--seed", default=0, metavar="S", help="default: 0")
+    add("--undirected", action="store_true", help="read each edge as two arcs")
+    add(
+        "--format",
+        help="edges, counted, matrix, dimacs, mtx, graphml, gml, gexf or pajek, where in doubt",
+    )
+    add(
+        "--names",
+        metavar="ATTRIBUTE",
+        help="name the nodes by this attribute, such as name or label",
+    )
+    add("--probability", metavar="P", help="for influence: on every arc; weighted is 1 / in-degree")
+    add("--estimator", help="for influence: fast (default), literal, or reverse for real networks")
+    add("--accuracy", metavar="SHARE", help="for reverse: the relative error (default: 0.005)")
+    add("--memory", metavar="MB", help="for reverse: the cap on its samples (default: 1000)")
+
+
+def solve(options: argparse.Namespace) -> None:
+    from dynsub.algorithms.lineup import canonical
+    from dynsub.api import solving
+    from dynsub.problems.builders import ESTIMATORS, arc_probability, sampling_options
+    from dynsub.problems.loading import cost_source, load_problems
+
+    path, cost = existing_file("graph", options.graph), cost_source("cost", options.cost)
+    if options.budgets is None:
+        raise InputError("--budgets is required, such as --budgets 50 (see dynsub solve --help)")
+    for name in ("probability", "estimator", "accuracy", "memory"):
+        if options.problem == "coverage" and getattr(options, name) is not None:
+            raise InputError(f"--{name} applies to --problem influence only")
+    estimator = choice("--estimator", options.estimator or "fast", ESTIMATORS)
+    if options.bound and options.problem != "coverage" and estimator != "reverse":
+        raise InputError("--bound needs --problem coverage, or else --estimator reverse")
+    sampling = sampling_options(estimator, options.accuracy, options.memory)
+    seed, chance = whole("seed", options.seed, least=0), options.probability
+    chance = None if chance is None else arc_probability("probability", chance)
+    usual = "gga" if estimator == "reverse" else "tracker"
+    algorithm = canonical(usual if options.algorithm is None else options.algorithm)
+    evaluations = whole("--evaluations", options.evaluations)
+    # What was read is told only once all files are accepted, so that an error stays one line.
+    with redirect_stderr(io.StringIO()) as notes:
+        budgets = budgets_from(options.budgets)
+        (problem,) = load_problems(
+            options.problem,
+            path,
+            [cost],
+            probability=chance,
+            estimator=estimator,
+            seed=seed,
+            **sampling,
+            undirected=options.undirected,
+            format=options.format,
+            names=options.names,
+        )
+    sys.stderr.write(notes.getvalue())
+    with warnings.catch_warnings(action="always", category=UserWarning):
+        warnings.showwarning = show_warning
+        answers = solving.rows(problem, budgets, algorithm, evaluations, seed, options.bound)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    print(*answers[0], sep=",")
+    for row in answers:
+        fields = (quoted(name_list(x)) if key == "nodes" else f"{x:.15g}" for key, x in row.items())
+        print(*fields, sep=",")
+    sys.stdout.flush()
+
+
+def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    """At once, and with flags in place of Python's arguments."""
+    advice = re.sub(r"(?<=raise )(?=evaluations|memory)", "--", str(message))
+    advice = re.sub(r"(?<=use )the (algorithm|estimator)", r"--\1", advice)
+    print("dynsub: warning:", advice, file=sys.stderr, flush=True)
+
+
+def budgets_from(given: str) -> list[float]:
+    from dynsub.formats import read_budgets
+
+    try:
+        numbers = [float(part) for part in given.split(",")]
+    except ValueError:
+        if not os.path.exists(given):
+            raise InputError(
+                f"--budgets {given!r} is neither a file nor numbers such as 5,4.5,6"
+            ) from None
+        return read_budgets(Path(given))
+    return [amount("a budget", number) for number in numbers]

@@ -1,0 +1,109 @@
+"""The units of work. Each is decided by its description alone, and returns plain arrays."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Protocol
+
+import numpy as np
+
+from dynsub.algorithms.custom import Algorithm, CustomSearch, Oracle
+from dynsub.algorithms.search import Compiled, Search
+from dynsub.code_digests import code_digest
+from dynsub.problems.digests import seed_of
+from dynsub.problems.functions import raise_failure
+from dynsub.problems.interface import Solution
+from dynsub.problems.problem import Problem
+
+Record = dict[str, np.ndarray]
+
+
+class Task(Protocol):
+    @property
+    def description(self) -> dict[str, Any]:
+        """All that decides the result, with a digest of the code."""
+
+    @property
+    def calls_python(self) -> bool:
+        """Whether it runs a user's code. Such a task needs its own process, and is not stored."""
+
+    @property
+    def effort(self) -> float:
+        """A rough relative duration, for ordering tasks and for the time remaining."""
+
+    def execute(self, stop: np.ndarray) -> Record: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One algorithm on one problem, along one budget sequence, with `tau` evaluations a period."""
+
+    problem: Problem
+    algorithm: Compiled | Algorithm
+    budgets: tuple[float, ...]
+    tau: int
+    seed: int
+    sequence: int = 0
+
+    @property
+    def description(self) -> dict[str, Any]:
+        # A user's function is known by its version, and not by its code.
+        search = Algorithm if isinstance(self.algorithm, Algorithm) else self.algorithm.search
+        parts = self.problem.objective, self.problem.cost, search
+        return {
+            "code": code_digest(__name__, *(part.__module__ for part in parts)),
+            "problem": self.problem.digest,
+            "algorithm": self.algorithm.name,
+            "settings": getattr(self.algorithm, "settings", {}),
+            "warm_up": self.algorithm.warm_up,
+            "budgets": self.budgets,
+            "tau": self.tau,
+            "seed": self.seed,
+            "sequence": self.sequence,
+        }
+
+    @property
+    def stream(self) -> int:
+        """The seed of this run. Later budgets play no part, so more periods extend a run."""
+        who = self.problem.digest, self.algorithm.name, self.budgets[0], self.tau
+        return seed_of(*who, self.seed, self.sequence)
+
+    @property
+    def calls_python(self) -> bool:
+        return self.problem.calls_python or isinstance(self.algorithm, Algorithm)
+
+    @property
+    def effort(self) -> float:
+        work = self.algorithm.warm_up + (self.tau or len(self.problem.items)) * len(self.budgets)
+        return work * self.problem.effort * getattr(self.algorithm.search, "effort", 1)
+
+    def execute(self, stop: np.ndarray) -> Record:
+        """The best feasible set at the end of each period, with its value and cost."""
+        problem = self.problem.evaluator(self.stream, stop)
+        search: Search
+        if isinstance(self.algorithm, Algorithm):
+            oracle = Oracle(problem, self.problem.items, self.budgets[0])
+            search = CustomSearch(self.algorithm, oracle)
+        else:
+            search = self.algorithm.start(problem, self.budgets[0])
+        if self.algorithm.warm_up:
+            search.run(self.algorithm.warm_up)
+        answers: list[Solution] = []
+        for budget in self.budgets:
+            if answers:
+                search.change(budget)
+            search.run(self.tau)
+            raise_failure(problem)
+            if stop[0]:
+                raise InterruptedError
+            answers.append(search.best())
+        sets, values, costs = zip(*answers, strict=True)
+        return {
+            "values": np.array(values),
+            "costs": np.array(costs),
+            "sizes": np.array([len(items) for items in sets]),
+            "items": np.concatenate(sets),
+        }
+
+
+def sets_of(record: Record) -> list[np.ndarray]:
+    return [record["items"][a:b] for a, b in pairwise([0, *np.cumsum(record["sizes"]).tolist()])]

@@ -1,0 +1,1 @@
+"""Drawings and measurements, each under the name of the notebook that it serves."""

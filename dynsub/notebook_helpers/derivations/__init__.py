@@ -1,0 +1,1 @@
+"""What the three derivation notebooks share: drawing, and stepping compiled searches."""

@@ -1,1 +1,0 @@
-"""What the three derivation notebooks do not teach: drawing, and stepping compiled searches."""

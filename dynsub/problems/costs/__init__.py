@@ -1,0 +1,1 @@
+"""What a set costs: a sum of prices, or the length of a route."""

@@ -1,0 +1,158 @@
+"""Route costs: a fee for each chosen node, plus the length of a route that joins them.
+
+Neither cost is monotone: one more node can make a route shorter.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from dynsub.compiled import step
+from dynsub.compiled.instructions import BLOCK, OVERRUN, lowest_bit, pick, popcount, store
+from dynsub.problems.coverage.objective import bit_table, union
+from dynsub.problems.digests import digest
+from dynsub.problems.interface import Evaluator, from_scratch
+from dynsub.problems.subsets import copy, has, list_items, toggle, toggle_all
+
+ROUTES = ("tree", "tour")
+SCALE = 10**12  # lengths are whole ticks of this fineness, so that sums are exact in any order
+FEE = SCALE // 10
+
+
+class Roads(NamedTuple):
+    places: np.ndarray  # by node: x and y
+    ends: np.ndarray  # by road: its two nodes
+    route: str = "tree"
+
+    @property
+    def digest(self) -> str:
+        return digest((self.places, self.ends, self.route), "Roads")
+
+    @property
+    def effort(self) -> float:
+        return 6
+
+    @property
+    def lengths(self) -> np.ndarray:
+        offsets = self.places[self.ends[:, 0]] - self.places[self.ends[:, 1]]
+        return np.sqrt((offsets * offsets).sum(axis=1))
+
+    def prepare(self, stop: np.ndarray) -> "SpanningTree | Tour":
+        size, lengths = len(self.places), self.lengths
+        if self.route == "tour":
+            roads = sparse.csr_array((lengths, self.ends.T.astype(np.int32)), shape=(size, size))
+            distances = sparse.csgraph.shortest_path(roads, directed=False)
+            return Tour(distances, np.zeros(size, np.uint32))
+        order = np.argsort(lengths, kind="stable")
+        first, second = self.ends[order].T.astype(np.uint32, order="C")
+        numbers, ticks = np.arange(len(order)), np.rint(lengths[order] * SCALE).astype(np.int64)
+        between = np.zeros((size, size), np.int64)
+        between[first, second] = between[second, first] = ticks
+        leaving, arriving = (bit_table(size, len(order), end, numbers) for end in (first, second))
+        return SpanningTree(
+            first,
+            second,
+            ticks,
+            between,
+            leaving,
+            arriving,
+            neighbours=bit_table(size, size, np.r_[first, second], np.r_[second, first]),
+            inside=np.zeros(leaving.shape[1], np.uint64),
+            roads=np.zeros(len(order) + OVERRUN, np.uint32),
+            leaders=np.zeros(size, np.uint32),
+        )
+
+
+class SpanningTree(NamedTuple):
+    """The minimum spanning tree of the roads among the set's own nodes, or ∞ if there is none."""
+
+    first: np.ndarray  # roads are numbered from the shortest up
+    second: np.ndarray
+    lengths: np.ndarray
+    between: np.ndarray  # the lengths again, by pair of nodes
+    leaving: np.ndarray  # by node: a bit for each road whose first end it is
+    arriving: np.ndarray
+    neighbours: np.ndarray
+    inside: np.ndarray
+    roads: np.ndarray
+    leaders: np.ndarray
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        """Kruskal's algorithm."""
+        for at in range(0, len(self.inside), BLOCK):
+            store(self.inside, at, union(self.leaving, items, at) & union(self.arriving, items, at))
+        for item in items:
+            self.leaders[item] = item
+        length, parts = 0, len(items)
+        for road in self.roads[: list_items(self.inside, len(self.inside), self.roads)]:
+            one, other = (
+                leader(self.leaders, self.first[road]),
+                leader(self.leaders, self.second[road]),
+            )
+            self.leaders[max(one, other)] = min(one, other)
+            length += self.lengths[road] * (one != other)
+            parts -= one != other
+        return (len(items) * FEE + length) / SCALE if parts <= 1 else np.inf
+
+    def after(
+        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+    ) -> float:
+        # A node with one road into the set is a leaf of the tree, and changes nothing else.
+        ticks, only_leaves = int(min(known, 1e6) * SCALE + 0.5), known < np.inf
+        for item in flips:
+            toggle(subset, item)
+            roads, neighbour = roads_into(self, subset, item, problem.words)
+            only_leaves &= roads == 1
+            ticks += (FEE + self.between[item, neighbour]) * (2 * has(subset, item) - 1)
+        stranded = False
+        for item in flips:
+            stranded |= has(subset, item) and roads_into(self, subset, item, problem.words)[0] == 0
+        size = 0
+        for i in range(problem.words):
+            size += popcount(subset[i])
+        toggle_all(subset, flips)
+        if only_leaves:
+            return ticks / SCALE
+        return np.inf if stranded and size > 1 else from_scratch(self, problem, subset, flips)
+
+
+@step
+def leader(leaders: np.ndarray, node: int) -> int:
+    top = leaders[leaders[leaders[node]]]  # nearly always far enough, and needs no branch
+    while leaders[top] != top:
+        top = leaders[top]
+    leaders[node] = top
+    return top
+
+
+@step
+def roads_into(tree: SpanningTree, subset: np.ndarray, node: int, words: int) -> tuple[int, int]:
+    """How many roads lead from `node` into the subset, and where the last of them ends."""
+    count, neighbour = 0, 0
+    for i in range(words):
+        shared = subset[i] & tree.neighbours[node, i]
+        count += popcount(shared)
+        neighbour = 64 * i + lowest_bit(shared) if shared else neighbour
+    return count, neighbour
+
+
+class Tour(NamedTuple):
+    """A round trip over shortest paths: from the lowest node, always on to the nearest one left."""
+
+    distances: np.ndarray
+    left: np.ndarray
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        if len(items) == 0:
+            return 0.0
+        left, here, length = self.left, items[0], 0.0
+        copy(items[1:], left)
+        for count in range(len(items) - 1, 0, -1):
+            away, nearest, shortest = self.distances[here], 0, np.inf
+            for i in range(count):
+                nearest = pick(away[left[i]] < shortest, i, nearest)
+                shortest = pick(away[left[i]] < shortest, away[left[i]], shortest)
+            here, length = left[nearest], length + shortest
+            copy(left[nearest + 1 : count], left[nearest:])  # in order, for ties
+        return len(items) * FEE / SCALE + length + self.distances[here, items[0]]

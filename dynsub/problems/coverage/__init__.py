@@ -1,0 +1,1 @@
+"""Maximum coverage, with its exact optima and upper bounds."""

@@ -1,0 +1,85 @@
+"""Exact optima by integer programming, for a coverage or additive value under an additive cost."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from dynsub.checks import amount
+from dynsub.errors import InputError
+from dynsub.problems.costs.additive import Additive
+from dynsub.problems.coverage.objective import Coverage
+from dynsub.problems.problem import Problem
+
+
+class Optimum(NamedTuple):
+    """The best set found. It is proved optimal when `value` equals `upper_bound`."""
+
+    value: float
+    upper_bound: float
+    items: np.ndarray
+
+
+def optimum(problem: Problem, budget: float, relaxed: bool = False) -> Optimum:
+    """Solve with no gap or, if `relaxed`, with fractions of items allowed, for an upper bound.
+
+    There is a variable for each item and, under coverage, one for each element.
+    """
+    objective, cost, size = problem.objective, problem.cost, len(problem.items)
+    if not isinstance(objective, Coverage | Additive) or not isinstance(cost, Additive):
+        raise InputError("an exact optimum needs a coverage or additive value and an additive cost")
+    budget = amount("the budget", budget)
+    prices, unit = lowest_terms(cost.ticks)
+    room = min(ticks_within(cost, budget) // unit, int(prices.sum()))
+    if isinstance(objective, Coverage):
+        gains, worth, scale = np.r_[np.zeros(size), np.ones(objective.universe)], 1, 1.0
+        rows = [only_covered_elements(objective)]
+    else:
+        (gains, worth), scale, rows = lowest_terms(objective.ticks), objective.scale, []
+    rows.append(at_most(np.arange(size), prices / max(room, 1), min(room, 1), len(gains)))
+    while True:
+        result = milp(
+            -gains,
+            constraints=rows,
+            integrality=(np.arange(len(gains)) < size) & (not relaxed),
+            bounds=Bounds(0, 1),
+            options={"mip_rel_gap": 0},
+        )
+        items = np.flatnonzero(result.x[:size] > 1 - 1e-4).astype(np.uint32)
+        if prices[items].sum() <= room:
+            break
+        # The solver's tolerance let in a set that is a hair over budget: forbid it.
+        rows.append(at_most(items, np.ones(len(items)), len(items) - 1, len(gains)))
+    if isinstance(objective, Coverage):
+        total = len(np.unique(objective.elements[np.isin(objective.owners, items)]))
+    else:
+        total = int(gains[items].sum())
+    bound = math.floor(1e-6 - result.fun) if relaxed else total
+    return Optimum(total * worth / scale, bound * worth / scale, items)
+
+
+def lowest_terms(ticks: np.ndarray) -> tuple[np.ndarray, int]:
+    """The ticks in their largest common unit, and that unit. Small numbers suit the solver."""
+    unit = int(np.gcd.reduce(ticks)) or 1
+    return ticks // unit, unit
+
+
+def ticks_within(cost: Additive, budget: float) -> int:
+    """The most ticks that the algorithms count as feasible: they compare `ticks / scale`."""
+    ticks = min(math.floor(Fraction(budget) * Fraction(cost.scale)), int(cost.ticks.sum()))
+    return ticks + ((ticks + 1) / cost.scale <= budget)
+
+
+def at_most(columns: np.ndarray, weights: np.ndarray, limit: float, width: int) -> LinearConstraint:
+    row = sparse.csr_array((weights, (np.zeros_like(columns), columns)), shape=(1, width))
+    return LinearConstraint(row, ub=limit)
+
+
+def only_covered_elements(sets: Coverage) -> LinearConstraint:
+    """An element counts only if one of its owners is chosen."""
+    pairs = np.ones(len(sets.owners)), (sets.elements, sets.owners)
+    owned = sparse.csr_array(pairs, shape=(sets.universe, sets.size))
+    return LinearConstraint(sparse.hstack([-owned, sparse.eye_array(sets.universe)]), ub=0)

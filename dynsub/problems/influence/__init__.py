@@ -1,0 +1,1 @@
+"""Influence under the independent cascade model, and its three estimators."""

@@ -1,1 +1,0 @@
-"""Running the notebooks, and writing what they produce."""

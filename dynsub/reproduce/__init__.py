@@ -1,0 +1,1 @@
+"""Running the notebooks: papermill, their parameters, and their pages."""

@@ -1,0 +1,223 @@
+"""A notebook's link to the package: its checked parameters, its runner and its output files."""
+
+import ast
+import hashlib
+import io
+import json
+import platform
+import textwrap
+import time
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from filelock import FileLock
+from matplotlib.figure import Figure
+
+from dynsub.algorithms.custom import Algorithm
+from dynsub.algorithms.user_files import FileSearch, name_of
+from dynsub.bundle import DATA
+from dynsub.code_digests import whole_digest
+from dynsub.execution.runner import Runner
+from dynsub.execution.store import RunStore
+from dynsub.experiment.style import GREY, as_text, use_style
+from dynsub.experiment.typesetting import as_csv, as_html, as_latex
+from dynsub.files import write_atomically
+from dynsub.paper.settings import PROFILES, Settings, check_names
+from dynsub.paper.studies import plan
+from dynsub.paper.tables import beside_published
+from dynsub.reproduce import display, pages
+from dynsub.reproduce.parameters import assigned_names, check_suited, declared
+
+MANIFEST_FORMAT = 1
+PAPERMILLS_OWN = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")  # from --inject-paths
+STAND_IN = " The cardinality network is a generated stand-in for Digg."
+LIBRARIES = ("dynsub", "numba", "numpy", "scipy", "networkx", "pandas", "matplotlib", "papermill")
+
+
+class Session:
+    """Call as `Session(name, globals())`, in the cell after the parameters."""
+
+    def __init__(self, notebook: str, namespace: dict[str, Any]) -> None:
+        self.began, self.notebook = time.monotonic(), notebook
+        known = declared(notebook)
+        # papermill injects whatever it is given, misspelled or not, as a cell of its own.
+        for cell in display.executed_cells():
+            if cell.startswith("# Parameters"):
+                names = assigned_names(ast.parse(cell))
+                check_names([x for x in names if x not in PAPERMILLS_OWN], known)
+        self.settings = settings = Settings.parse({name: namespace[name] for name in known})
+        check_suited(notebook, settings)
+        self.parameters = {name: getattr(settings, name) for name in known}
+        self.folder = settings.output_dir
+        self.runner = Runner(RunStore(self.folder / "runs"), settings.jobs, settings.scheduler)
+        use_style()
+
+    def scale(self, study: str | None = None) -> str:
+        """The profile and, for a study, how its settings differ from the paper's."""
+        settings = self.settings
+        if study is None:
+            smaller = " (fewer and shorter runs than the paper profile)" * (
+                settings.profile != "paper"
+            )
+            return f"Profile {settings.profile}{smaller}, seed {settings.seed}."
+        ours, paper = plan(study, settings), plan(study, Settings("paper"))
+        parts = [
+            against("{} sequences", ours.runs, paper.runs),
+            against("{} changes", ours.changes, paper.changes),
+            against("τ = {}", ", ".join(map(str, ours.taus)), ", ".join(map(str, paper.taus))),
+            against("baselines of {} evaluations", f"{ours.baseline:,}", f"{paper.baseline:,}"),
+        ]
+        if study == "influence":
+            parts.append(f"{settings.estimator} estimator")
+            parts += [f"{settings.route} routes"] * (settings.graph is None)
+        if settings.algorithms:
+            parts.append(f"only {', '.join(map(name_of, settings.algorithms))}")
+        if settings.has_own_walk:
+            parts.append("your own budget walk")
+        parts += [f"{settings.reading} reading", f"seed {settings.seed}"]
+        return f"Profile {settings.profile}: {'; '.join(parts)}."
+
+    def pick(self, smoke: Any, quick: Any, paper: Any) -> Any:
+        """The one of three values that belongs to this run's profile."""
+        return dict(zip(PROFILES, (smoke, quick, paper), strict=True))[self.settings.profile]
+
+    def show(
+        self, figure: Figure, description: str, save_as: str = "", study: str | None = None
+    ) -> None:
+        """Show a figure with the profile under it. `description` is its caption."""
+        note = self.scale(study)
+        if study == "influence" and self.settings.graph is None:
+            note += STAND_IN
+        note = textwrap.fill(note, int(figure.get_figwidth() * 19))
+        figure.text(0, -0.01, as_text(note), color=GREY, fontsize=7, va="top")
+        if save_as:
+            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160))
+            pdf = io.BytesIO()
+            figure.savefig(pdf, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
+            write_atomically(self.folder / f"{save_as}.pdf", pdf.getvalue())
+        display.show_figure(figure, description)
+        plt.close(figure)
+
+    def save_csv(self, name: str, frame: pd.DataFrame) -> None:
+        write_atomically(self.folder / f"{name}.csv", as_csv(frame))
+
+    def table(
+        self, name: str, cells: pd.DataFrame, title: str, study: str, published: bool = True
+    ) -> None:
+        """Write cells as `name`.csv and `name`.tex, and show them beside the published ones."""
+        caption = f"{title} {self.scale(study)}"
+        if (cells["note"] == "stand-in").any():
+            caption += STAND_IN
+        settings = self.settings
+        self.save_csv(name, cells.assign(profile=settings.profile, reading=settings.reading))
+        write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
+        if len(cells):
+            shown = beside_published(cells) if published else cells
+            display.emit("text/html", as_html(shown, caption))
+
+    def save_errors(self, study: str, errors: pd.DataFrame) -> None:
+        """Replace this study's rows of errors.csv, which both studies share."""
+        columns = [
+            "study",
+            *errors.columns.drop("audited_error", errors="ignore"),
+            "audited_error",
+            "profile",
+        ]
+        ours = as_csv(
+            errors.assign(study=study, profile=self.settings.profile).reindex(columns=columns)
+        )
+
+        def merged(old: str) -> str:
+            parts = [
+                pd.read_csv(io.StringIO(x), dtype=str, na_filter=False) for x in (ours, old) if x
+            ]
+            parts[1:] = [part[part["study"] != study] for part in parts[1:]]
+            return as_csv(pd.concat(parts).sort_values("study", kind="stable"))
+
+        self.update("errors.csv", merged)
+
+    def write_page(self, name: str) -> None:
+        """Write the prose of this notebook and all that it has shown, without the code."""
+        page = pages.render(display.as_shown(self.notebook), code=False)
+        write_atomically(self.folder / f"{name}.html", page)
+
+    def links(self) -> str:
+        """Markdown links to the other pages and tables in the output folder."""
+        found = sorted(path.name for path in self.folder.iterdir() if path.is_file())
+        lists = (
+            ", ".join(
+                f"[{name}]({quote(name)})"
+                for name in found
+                if name.endswith(ending) and "report" not in name
+            )
+            for ending in (".html", (".csv", ".json"))
+        )
+        return "\n\n".join(filter(None, lists))
+
+    def finish(self) -> None:
+        """Record this notebook's run in manifest.json."""
+        private = ("output_dir", "scheduler")
+        entry = {
+            "parameters": {k: portable(v) for k, v in self.parameters.items() if k not in private},
+            "wall_seconds": round(time.monotonic() - self.began, 1),
+            "runs_computed": self.runner.computed,
+            "runs_from_store": self.runner.loaded,
+        }
+
+        def merged(old: str) -> str:
+            notebooks = json.loads(old or "{}").get("notebooks", {}) | {self.notebook: entry}
+            manifest = {
+                "format": MANIFEST_FORMAT,
+                "profile": self.settings.profile,
+                "seed": self.settings.seed,
+                "wall_seconds": round(sum(x["wall_seconds"] for x in notebooks.values()), 1),
+                "notebooks": notebooks,
+                "versions": {"python": platform.python_version(), "code": whole_digest()}
+                | {name: metadata.version(name) for name in LIBRARIES},
+                "data_checksums": {
+                    path.name: checksum(path)
+                    for path in sorted(DATA.iterdir())
+                    if path.suffix in (".dimacs", ".csv")
+                },
+            }
+            return json.dumps(manifest, indent=2) + "\n"
+
+        self.update("manifest.json", merged)
+
+    def update(self, name: str, change: Callable[[str], str]) -> None:
+        path = self.folder / name
+        (self.folder / "runs").mkdir(parents=True, exist_ok=True)
+        with FileLock(self.folder / "runs" / "outputs.lock"):
+            old = path.read_text("utf-8") if path.exists() else ""
+            try:
+                new = change(old)
+            except (ValueError, KeyError, AttributeError):
+                aside = path.replace(path.with_name(f"{name}.{int(time.time())}.unreadable"))
+                display.say(f"`{name}` was not as we write it, and is now `{aside.name}`.")
+                new = change("")
+            write_atomically(path, new)
+
+
+def against(template: str, ours: object, paper: object) -> str:
+    return template.format(ours) + f" (paper: {paper})" * (ours != paper)
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def portable(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return list(map(portable, value))
+    if isinstance(value, Algorithm):
+        if isinstance(search := value.search, FileSearch):
+            file = f"{search.path.name}:{search.attribute}"
+            return {"name": value.name, "file": file, "sha256": search.digest}
+        return {"name": value.name, "version": value.version}
+    return {"file": value.name, "sha256": checksum(value)} if isinstance(value, Path) else value

@@ -1,0 +1,185 @@
+"""The notebooks under plain papermill and under `dynsub reproduce`, and what they write."""
+
+import json
+import re
+import sys
+
+import nbformat
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+from support import (
+    DYNSUB,
+    ROOT,
+    check_tables_against_errors,
+    read_tables,
+    reproduce_from_install,
+    run,
+)
+
+from dynsub.algorithms.lineup import NAMES
+from dynsub.paper.settings import Settings
+from dynsub.paper.tables import published
+from dynsub.reproduce.batch import DERIVATIONS, ORDER
+from dynsub.reproduce.parameters import declared
+from dynsub.reproduce.session import Session
+
+PAPERMILL = [sys.executable, "-m", "papermill"]
+
+
+def papermill(notebook, folder, *parameters):
+    words = [word for pair in parameters for word in ("-p", *pair)]
+    return run(*PAPERMILL, ROOT / notebook, "done.ipynb", *words, cwd=folder)
+
+
+@pytest.fixture(scope="module")
+def smoke(tmp_path_factory):
+    """The whole smoke profile, from the wheel, outside the checkout."""
+    home = tmp_path_factory.mktemp("home")
+    built = run(sys.executable, "-m", "build", "--outdir", home, ROOT)
+    assert built.returncode == 0, built.stderr
+    return reproduce_from_install(*home.glob("*.whl"), home)
+
+
+@pytest.mark.parametrize("name", ORDER)
+def test_a_notebook_is_stored_without_outputs_and_with_the_settings_defaults(name):
+    cells = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4).cells
+    assert not any(cell.get("outputs") for cell in cells)
+    (source,) = (cell.source for cell in cells if "parameters" in cell.metadata.get("tags", []))
+    assert all(line.count("=") == 1 for line in source.splitlines())
+    defaults = {}
+    exec(source, {}, defaults)
+    assert {"profile", "output_dir", "seed", "jobs"} <= set(defaults)
+    assert Settings.parse(defaults) == Settings(output_dir=Settings().output_dir.resolve())
+
+
+def test_the_tables_have_the_published_columns_and_follow_from_the_errors(smoke):
+    cells, paper = read_tables(smoke), published()
+    assert list(cells)[: len(paper.columns)] == list(paper)
+    keys = ["table", "instance", "interval", "number", "algorithm"]
+    assert set(cells[keys].itertuples(False)) == set(paper[keys].itertuples(False))
+    assert len(cells) == 2 * 2 * 4 * 4 + 4 * 2 * 6
+    check_tables_against_errors(smoke)
+
+
+def test_more_evaluations_help_and_greedy_ignores_them(smoke):
+    means = read_tables(smoke).pivot_table("mean", "algorithm", "tau")
+    greedy = means.index.isin(["GGA", "AdGGA"])
+    assert (means[100] == means[1000])[greedy].all() and (means[100] > means[1000])[~greedy].all()
+
+
+def test_theory_csv_holds_the_theorems_values(smoke):
+    theory = pd.read_csv(smoke / "theory.csv")
+    assert list(theory) == ["construction", "n", "adgga", "optimum", "ratio", "predicted"]
+    knapsack = theory["construction"] == "knapsack"
+    assert 0 < knapsack.sum() < len(theory)
+    assert theory["adgga"].tolist() == np.where(knapsack, 3.5, 2 * theory["n"] ** 0.5).tolist()
+
+
+@pytest.mark.parametrize("name", ["figure1", "figure2", "figure3"])
+def test_a_figure_is_saved_in_both_formats_and_is_not_blank(smoke, name):
+    assert np.asarray(Image.open(smoke / f"{name}.png").convert("L")).std() > 10
+    assert (smoke / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("name", [*ORDER, "report"])
+def test_a_page_needs_no_network_and_its_links_and_formulas_are_whole(smoke, name):
+    page = (smoke / f"{name}.html").read_text("utf-8")
+    assert "<math" in page and "data:image/png" in page and "Profile smoke" in page
+    assert not re.search(r'<script|<link|src="(?!data:)|<mi>\\', page)
+    assert "✗" not in page and ("✓" in page or name not in DERIVATIONS)
+    assert str(smoke.parents[1]) not in page and str(ROOT) not in page and "Warning" not in page
+    for file, anchor in re.findall(r'href="([^"#]*)#?([^"]*)"', page):
+        target = (smoke / (file or f"{name}.html")).read_text("utf-8")
+        assert not anchor or f'id="{anchor}"' in target
+
+
+def test_a_small_run_names_its_stand_in_and_gives_no_verdict(smoke):
+    report = (smoke / "report.html").read_text("utf-8")
+    assert "cannot give a verdict" in report and "under every reading" not in report
+    assert pd.read_csv(smoke / "verdicts.csv")["variant"].nunique() > 10
+    assert all(
+        "stand-in" in (smoke / f"table1{x}").read_text() for x in (".csv", ".tex", "_audited.tex")
+    )
+
+
+def test_the_leaderboard_has_every_algorithm_and_agrees_with_the_first_run_of_the_tables(smoke):
+    board = pd.read_csv(smoke / "leaderboard.csv")
+    assert set(board["algorithm"]) == set(NAMES) and board["gap"].min() >= 0
+    assert set(board["instance"]) == {"frb30-15/outdegree", "frb35-17/outdegree"}
+    others = board[board["origin"] != "the paper"]
+    assert set(others["algorithm"]) == {"Tracker", "BPODC", "Greedy+Max"}
+    both = board.merge(pd.read_csv(smoke / "errors.csv").query("run == 1"))
+    shifts = (both["gap"] - both["error"]).groupby(both["instance"])  # the baseline's own gap
+    assert len(both) == 2 * 2 * 6 and shifts.std().max() < 1e-8
+
+
+def test_the_manifest_records_every_notebook(smoke):
+    manifest = json.loads((smoke / "manifest.json").read_text())
+    assert (manifest["format"], manifest["profile"], manifest["seed"]) == (1, "smoke", 0)
+    assert set(manifest["notebooks"]) == set(ORDER)
+    assert manifest["notebooks"]["replication_report"]["runs_from_store"] > 0
+    sums = (ROOT / "data" / "SHA256SUMS").read_text().splitlines()
+    assert manifest["data_checksums"] == {name: digest for digest, name in map(str.split, sums)}
+
+
+def test_plain_papermill_writes_the_same_tables_where_the_user_stands(smoke, tmp_path):
+    parameters = ("profile", "smoke"), ("output_dir", "here"), ("taus", "100,1e3")
+    done = papermill("notebooks/max_coverage.ipynb", tmp_path, *parameters)
+    assert done.returncode == 0, done.stderr
+    for name in ("table2.csv", "table3.csv", "table3.tex"):
+        assert (tmp_path / "here" / name).read_text() == (smoke / name).read_text()
+
+
+@pytest.mark.parametrize(
+    ("parameter", "message"),
+    [(("proflie", "smoke"), "'proflie'; the nearest is 'profile'"), (("runs", "-3"), "runs must")],
+)
+def test_plain_papermill_stops_at_a_wrong_parameter(tmp_path, parameter, message):
+    done = papermill("notebooks/max_coverage.ipynb", tmp_path, parameter)
+    assert done.returncode != 0 and message in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_both_experiments_run_on_a_users_graph_and_keep_its_names_as_text(tmp_path):
+    hubs = {0: "007", 33: "<i>Zoë</i> & co"}
+    edges = nx.to_pandas_edgelist(nx.relabel_nodes(nx.karate_club_graph(), hubs))
+    edges[["source", "target"]].to_csv(tmp_path / "my_club.csv", index=False)
+    given = {
+        "graph": "my_club.csv",
+        "undirected": "true",
+        "probability": 0.2,
+        "budget_range": "2,4",
+    }
+    given |= {"cost": "cardinality", "estimator": "literal", "changes": 2, "taus": 50}
+    given |= {"algorithms": "GGA,AdGGA,POMC"}
+    words = [word for pair in given.items() for word in ("-p", *pair)]
+    done = run(*DYNSUB, "reproduce", "--profile", "smoke", *words, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    out = tmp_path / "out"
+    assert set(read_tables(out)["instance"]) == {"my_club.csv/cardinality"}
+    assert r"my\_club" in (out / "table1.tex").read_text()
+    for name in ("max_coverage", "influence_maximization"):
+        page = (out / f"{name}.html").read_text("utf-8")
+        assert "007" in page and '"&lt;i&gt;Zoë&lt;/i&gt; &amp; co"' in page and "2 to 4" in page
+
+
+def test_the_tutorial_runs_and_gives_its_algorithm_a_column(tmp_path):
+    done = papermill("docs/tutorial.ipynb", tmp_path, ("runs", 2), ("changes", 4))
+    assert done.returncode == 0, done.stderr
+    cells = nbformat.read(tmp_path / "done.ipynb", as_version=4).cells
+    table, verdicts = [cell.outputs for cell in cells if cell.cell_type == "code"][-2:]
+    assert table[-1].data["text/plain"].count("Biased POMC") == 4
+    assert "".join(x.text for x in verdicts).count("against POMCwp's") == 4
+
+
+def test_a_manifest_of_format_one_keeps_its_entries_when_a_notebook_is_added(tmp_path):
+    released = (ROOT / "tests" / "fixtures" / "manifest-format-1.json").read_text()
+    (tmp_path / "manifest.json").write_text(released)
+    parameters = dict.fromkeys(declared("max_coverage")) | {"output_dir": tmp_path}
+    Session("max_coverage", parameters).finish()
+    old, new = (json.loads(x) for x in (released, (tmp_path / "manifest.json").read_text()))
+    assert old.keys() == new.keys()
+    assert [x for x in ORDER if old["notebooks"][x] != new["notebooks"][x]] == ["max_coverage"]

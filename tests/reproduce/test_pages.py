@@ -1,0 +1,47 @@
+"""What a rendered page makes of a notebook's Markdown, and of what its cells show."""
+
+import html
+import re
+
+import matplotlib.pyplot as plt
+from nbformat.v4 import new_markdown_cell, new_notebook
+
+from dynsub.reproduce import display, pages
+
+
+def page_of(*cells):
+    return pages.render(new_notebook(cells=[new_markdown_cell(text) for text in cells]))
+
+
+def test_the_contents_follow_the_opening_and_lead_to_every_section():
+    page = page_of("# Title\nOpening.", "## Error against τ\n### Detail", "## A & B: which?")
+    contents = re.search("<nav.*</nav>", page)
+    links = re.findall(r'href="#([^"]*)">([^<]*)', contents[0])
+    assert [html.unescape(title) for _, title in links] == ["Error against τ", "A & B: which?"]
+    assert all(page.index(f'id="{anchor}"') > contents.end() for anchor, _ in links)
+    assert page.index("Opening.") < contents.start() and "<nav" not in page_of("# Title")
+
+
+def test_a_link_to_a_notebook_leads_to_its_page():
+    page = page_of("[a](max_coverage.ipynb#Table-2), `b.ipynb` and [c](../docs/tutorial.ipynb)")
+    assert re.findall(r'href="([^"]*)"', page) == [
+        "max_coverage.html#Table-2",
+        "../docs/tutorial.ipynb",
+    ]
+
+
+def test_a_folded_answer_keeps_its_formulas_inside_the_fold():
+    page = page_of("<details><summary>Answer</summary>\n\nIt is $x_1 < 2$.\n\n</details>\n\nNext.")
+    fold = re.search("<details>.*</details>", page, re.DOTALL)[0]
+    assert "<math" in fold and "Next." not in fold
+
+
+def test_a_figure_gets_its_caption_and_a_check_says_whether_it_failed(monkeypatch):
+    shown = []
+    monkeypatch.setattr(display, "emit", lambda kind, content, **_: shown.append(content))
+    display.show_figure(figure := plt.figure(), "b < B")
+    plt.close(figure)
+    display.check("Claim.", True)
+    display.check("Claim.", False)
+    _, caption, held, failed = shown
+    assert "b &lt; B" in caption and "✗" not in held and "✗" in failed
