@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dynsub.experiment.protocol import Outcome
-from dynsub.experiment.style import COLOURS, GREY, as_text, look
+from dynsub.experiment.style import GREY, as_text, look
 from dynsub.names import with_note
 
 
@@ -61,9 +61,7 @@ def budgets_over_time(outcome: Outcome) -> Figure:
     for k, budgets in enumerate(outcome.budgets[1:]):
         label = None if k else "the other sequences"
         axis.step(periods, budgets, where="mid", color=GREY, lw=0.5, alpha=0.4, label=label)
-    axis.step(
-        periods, outcome.budgets[0], where="mid", color=COLOURS["GGA"], lw=1.8, label="sequence 1"
-    )
+    axis.step(periods, outcome.budgets[0], where="mid", color="black", lw=1.8, label="sequence 1")
     axis.hlines([walk.low, walk.high], 1, periods[-1], GREY, "dashed", lw=0.8, label="bounds")
     axis.set(xlabel="period", ylabel="budget")
     figure.legend(loc="outside upper center", ncols=3)

@@ -18,6 +18,7 @@ from distributed import Client
 from support import DYNSUB, ROOT, covering, run, wait_until
 
 import dynsub
+from dynsub import code_digests
 from dynsub.algorithms.lineup import NAMES, by_name
 from dynsub.execution import workers
 from dynsub.execution.runner import Runner
