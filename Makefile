@@ -5,10 +5,13 @@ OUT ?= out
 BIN = .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: reproduce lab test lint benchmark results lock always
+.PHONY: paper reproduce lab test lint benchmark results lock always
 
 reproduce: .venv/installed$(if $(filter paper,$(PROFILE)),-networks)
 	$(BIN)/dynsub reproduce --profile $(PROFILE) --out "$(OUT)" $(ARGS)
+
+paper: .venv/installed
+	$(BIN)/dynsub paper --out "$(OUT)" $(ARGS)
 
 # The variable puts our kernel before any that is registered in the user's home.
 lab: .venv/installed-lab
@@ -28,7 +31,7 @@ benchmark: .venv/installed-benchmarks
 # Replaces the committed results by a run from an empty store.
 results: .venv/installed-networks
 	rm -rf results/runs
-	$(BIN)/dynsub reproduce --profile paper --out results
+	$(BIN)/dynsub reproduce --profile paper --out results -p inputs authors
 
 # Needs uv.
 lock:

@@ -18,6 +18,7 @@ dependencies:
   - papermill>=2.6
   - pillow>=10.1
   - platformdirs>=4.0
+  - pooch>=1.8
   - psutil>=5.9
   - pygments>=2.17
   - scipy>=1.15

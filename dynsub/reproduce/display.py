@@ -4,8 +4,10 @@ import base64
 import html
 import io
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
+import matplotlib.pyplot as plt
 import nbformat
 import pandas as pd
 from IPython.core.getipython import get_ipython
@@ -17,6 +19,12 @@ from dynsub.bundle import NOTEBOOKS
 from dynsub.experiment.typesetting import captioned
 
 SHOWN: dict[int, list[dict[str, Any]]] = defaultdict(list)  # by the number of the executed cell
+FAILED: list[str] = []  # the claims that `check` found false in this kernel
+
+# The handler stands in the element itself, so that a slider needs nothing from the page around it.
+SHOW_CHOSEN_FRAME = (
+    "this.parentNode.querySelectorAll('.frame').forEach((x, k) => x.hidden = k != this.value)"
+)
 
 
 def executed_cells() -> list[str]:
@@ -45,7 +53,9 @@ def say(text: str) -> None:
 
 
 def check(claim: str, holds: Any) -> None:
-    """Show a claim with its verdict. A failure stops nothing: the reader may have edited a cell."""
+    """Show a claim with its verdict. A failure is recorded in `FAILED`, and the cell runs on."""
+    if not holds:
+        FAILED.append(claim)
     say(f"✓ {claim}" if holds else f"✗ **Not so in this run:** {claim}")
 
 
@@ -64,7 +74,33 @@ def show_table(
 
 def show_figure(figure: Figure, description: str) -> None:
     emit("image/png", base64.b64encode(compact_png(figure, 110)).decode(), alt=description)
-    emit("text/html", f'<p class="caption below">{html.escape(description)}</p>')
+    emit("text/html", caption_below(description))
+
+
+def show_slider(figures: Iterable[Figure], labels: Iterable[str], description: str) -> None:
+    """Show one figure at a time, under its label, with a slider to choose it. Closes the figures.
+
+    The page holds every frame, so the slider needs no kernel. Where scripts may not run, as in a
+    notebook that JupyterLab does not trust, the first frame stays.
+    """
+    frames: list[str] = []
+    for figure, label in zip(figures, map(html.escape, labels), strict=True):
+        picture = base64.b64encode(compact_png(figure, 90)).decode()
+        plt.close(figure)
+        frames.append(
+            f'<div class="frame"{" hidden" if frames else ""}><p><b>{label}</b></p>'
+            f'<img alt="{label}" src="data:image/png;base64,{picture}"></div>'
+        )
+    control = (
+        f'<input type="range" min="0" max="{len(frames) - 1}" value="0" autocomplete="off" '
+        f'aria-label="{html.escape(description)}" oninput="{SHOW_CHOSEN_FRAME}">'
+    )
+    slider = f'<div class="slider">{control}{"".join(frames)}</div>'
+    emit("text/html", slider + caption_below(description))
+
+
+def caption_below(description: str) -> str:
+    return f'<p class="caption below">{html.escape(description)}</p>'
 
 
 def compact_png(figure: Figure, dpi: int) -> bytes:

@@ -12,6 +12,8 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 STYLE = Path(__file__).with_name("page.css").read_text("utf-8")
+FOLDED_TAGS = {"parameters", "injected-parameters", "hide-input"}
+FOLD_START, FOLD_END = '<details class="code"><summary>Code</summary>', "</details><!-- code -->"
 
 
 def mathml(latex: str, display: str) -> str:
@@ -65,6 +67,12 @@ def output(item: Any) -> str:
     )
 
 
+def source_code(cell: Any) -> str:
+    text = highlight(cell.source, PythonLexer(), HtmlFormatter())
+    folded = FOLDED_TAGS.intersection(cell.metadata.get("tags", ()))
+    return FOLD_START + text + FOLD_END if folded else text
+
+
 def render(notebook: Any, code: bool = True) -> str:
     parts = []
     for cell in notebook.cells:
@@ -72,12 +80,13 @@ def render(notebook: Any, code: bool = True) -> str:
             parts.append(prose(cell.source))
             continue
         if code:
-            parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter()))
+            parts.append(source_code(cell))
         parts += map(output, cell.get("outputs", []))
     heading = re.match(r"# (.*)", notebook.cells[0].source)
     # A page without code is a report, whose findings come before its contents.
     opening = 1 if code else next((k for k, x in enumerate(parts) if "<h2 " in x), len(parts))
     body = "\n".join([*parts[:opening], contents("".join(parts[opening:])), *parts[opening:]])
+    body = body.replace(f"{FOLD_END}\n{FOLD_START}", "")  # neighbours share one fold
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'

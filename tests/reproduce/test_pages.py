@@ -4,7 +4,7 @@ import html
 import re
 
 import matplotlib.pyplot as plt
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from dynsub.reproduce import display, pages
 
@@ -39,9 +39,38 @@ def test_a_folded_answer_keeps_its_formulas_inside_the_fold():
 def test_a_figure_gets_its_caption_and_a_check_says_whether_it_failed(monkeypatch):
     shown = []
     monkeypatch.setattr(display, "emit", lambda kind, content, **_: shown.append(content))
+    monkeypatch.setattr(display, "FAILED", [])
     display.show_figure(figure := plt.figure(), "b < B")
     plt.close(figure)
     display.check("Claim.", True)
-    display.check("Claim.", False)
+    display.check("Wrong claim.", False)
     _, caption, held, failed = shown
     assert "b &lt; B" in caption and "✗" not in held and "✗" in failed
+    assert display.FAILED == ["Wrong claim."]
+
+
+def test_a_slider_holds_every_frame_shows_the_first_and_closes_the_figures(monkeypatch):
+    shown = []
+    monkeypatch.setattr(display, "emit", lambda kind, content: shown.append(content))
+    figures = [plt.figure(figsize=(1, 1)) for _ in range(3)]
+    display.show_slider(figures, ["B < 2", "B = 2", "B = 3"], "Budgets.")
+    assert re.findall('class="frame"( hidden)?><p><b>(.*?)</b>', shown[0]) == [
+        ("", "B &lt; 2"),
+        (" hidden", "B = 2"),
+        (" hidden", "B = 3"),
+    ]
+    assert 'max="2"' in shown[0] and not any(plt.fignum_exists(x.number) for x in figures)
+
+
+def test_neighbouring_tagged_cells_share_a_fold_and_their_outputs_stay_outside():
+    said = new_output("display_data", {"text/markdown": "Said."})
+    cells = [
+        new_markdown_cell("# Title"),
+        new_code_cell("first", metadata={"tags": ["parameters"]}),
+        new_code_cell("second", metadata={"tags": ["hide-input"]}, outputs=[said]),
+        new_code_cell("third"),
+    ]
+    page = pages.render(new_notebook(cells=cells))
+    (fold,) = re.findall("<details.*?</details>", page, re.DOTALL)
+    assert "first" in fold and "second" in fold
+    assert all(word in page and word not in fold for word in ("Said.", "third"))
