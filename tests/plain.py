@@ -5,6 +5,7 @@ either share the compiled algorithm's draws, or toss a coin for every bit as the
 """
 
 import math
+import operator
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
@@ -136,10 +137,14 @@ class POMC(Search):
         super().__init__(f, c, budget, draws)
         self.look_ahead, self.drop, self.population = look_ahead, drop, [self.empty]
 
+    @property
+    def limit(self):
+        return 2 * self.budget if self.look_ahead == "budget" else self.budget + self.look_ahead
+
     def change(self, budget):
         self.budget = budget
         if self.drop:
-            self.population = [x for x in self.population if x.cost <= budget + self.look_ahead]
+            self.population = [x for x in self.population if x.cost <= self.limit]
 
     def parent(self):
         return self.population[self.draws.below(len(self.population))]
@@ -148,7 +153,7 @@ class POMC(Search):
         for _ in range(evaluations):
             items = self.draws.mutate(self.parent().items)
             cost = self.c(items)
-            value = self.f(items) if cost <= self.budget + self.look_ahead else -math.inf
+            value = self.f(items) if cost <= self.limit else -math.inf
             if not any(dominates(z[1:], (value, cost)) for z in self.population):
                 kept = [z for z in self.population if not weakly_dominates((value, cost), z[1:])]
                 self.population = sorted([*kept, Member(items, value, cost)], key=lambda x: x.cost)
@@ -173,8 +178,9 @@ class BPODC(POMC):
 class EAMC(Search):
     """Algorithm 4."""
 
-    def __init__(self, f, c, budget, draws):
+    def __init__(self, f, c, budget, draws, replaces_ties=False):
         super().__init__(f, c, budget, draws)
+        self.beats = operator.ge if replaces_ties else operator.gt
         self.bins = {0: (self.empty, self.empty)}
 
     @property
@@ -200,8 +206,8 @@ class EAMC(Search):
                 x = evaluated(items, self.f, self.c)
                 u, v = self.bins.get(len(items), (x, x))
                 self.bins[len(items)] = (
-                    x if self.g(x) > self.g(u) else u,
-                    x if x.value > v.value else v,
+                    x if self.beats(self.g(x), self.g(u)) else u,
+                    x if self.beats(x.value, v.value) else v,
                 )
 
 

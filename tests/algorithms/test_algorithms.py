@@ -24,6 +24,7 @@ from dynsub.bundle import DATA
 from dynsub.compiled import kernel
 from dynsub.compiled.sorting import Sorter, argsort
 from dynsub.notebook_helpers.replication_report.later_paper import their_problem
+from dynsub.paper.readings import Reading
 
 BUDGETS = [Fraction(tenths, 10) for tenths in (20, 27, 27, 8, 3, 0, 14, 45, 44, 7, 33)]
 STEP = Fraction(3, 10)
@@ -32,8 +33,10 @@ STEP = Fraction(3, 10)
 SEARCHES = {
     "POMC text": (POMC, plain.POMC, {}),
     "POMC tables": (POMC, plain.POMC, {"look_ahead": STEP, "drop": True}),
+    "POMC to twice the budget": (POMC, plain.POMC, {"look_ahead": "budget", "drop": True}),
     "BPODC": (BPODC, plain.BPODC, {"unbiased": 700}),
     "EAMC": (EAMC, plain.EAMC, {}),
+    "EAMC with ties": (EAMC, plain.EAMC, {"replaces_ties": True}),
     "NSGA-II20": (NSGA2, plain.NSGA2, {"population": 20, "look_ahead": STEP}),
     "NSGA-II100": (NSGA2, plain.NSGA2, {"population": 100, "look_ahead": STEP}),
     "NSGA-II uniform": (
@@ -171,6 +174,13 @@ def test_populations_equal_those_of_the_pseudocode_on_shared_draws(either_covera
         assert [(as_set(x), x.value, x.cost) for x in held(search)] == expected
         assert search.best().value == reference.best()
         assert search.best().cost <= float(budget)
+
+
+def test_a_reading_reaches_the_ties_of_eamc_and_the_limit_of_pomc():
+    reading = Reading(eamc_replaces_ties=True, pomc_look_ahead="budget")
+    problem = covering(7, seed=0)[0].evaluator()
+    assert EAMC.set_up(reading, 0.1).start(problem, 3.0).replaces_ties
+    assert POMC.set_up(reading, 0.1).start(problem, 3.0).limit == 6
 
 
 def test_nsga2_from_a_random_start_answers_with_the_empty_set_until_a_member_fits():
