@@ -2,11 +2,16 @@
 
 import difflib
 import math
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from dynsub.errors import InputError
+
+# The most budgets in a sequence, and so the most values in any list of them.
+MOST_PERIODS = 1_000_000
 
 
 def choice(name: str, given: Any, allowed: Iterable[str]) -> str:
@@ -22,6 +27,8 @@ def choice(name: str, given: Any, allowed: Iterable[str]) -> str:
 
 def amount(name: str, given: Any) -> float:
     """A finite number that is not negative, from a number or from text."""
+    if getattr(given, "dtype", None) in ("float16", "float32"):
+        given = str(given)  # as a float64, its 0.1 would be 0.10000000149
     try:
         number = math.nan if isinstance(given, bool) else float(given)
     except (TypeError, ValueError, OverflowError):
@@ -63,13 +70,35 @@ def existing_file(name: str, given: Any) -> Path:
 
 
 def parts(name: str, given: Any) -> list[Any]:
-    """A list may come as a list, as one value, or as text such as `100,1000`."""
+    """The values of a list, a mapping, a table's only column, or text such as `100,1000`.
+
+    Anything else is a list of one value.
+    """
     if isinstance(given, str):
+        if re.search(r"\d,0\d\d\b", given):
+            raise InputError(
+                f"{name} {given!r:.60} seems to have a thousands separator, but a comma separates "
+                "two values; write 10000 for ten thousand"
+            )
         given = [part.strip("'\"") for part in given.strip("[]() ").replace(",", " ").split()]
-    found = list(given) if isinstance(given, Iterable) else [given]
+    elif isinstance(given, Mapping):
+        given = given.values()
+    elif hasattr(given, "shape"):
+        given = only_column(name, given)
+    found = list(islice(given, MOST_PERIODS + 1)) if isinstance(given, Iterable) else [given]
     if not found:
         raise InputError(f"{name} must list at least one value")
+    if len(found) > MOST_PERIODS:
+        raise InputError(f"{name} lists more values than the limit of {MOST_PERIODS:,}")
     return found
+
+
+def only_column(name: str, table: Any) -> Iterable[Any]:
+    """The values of an array, a series or a table of one column, each in its own type."""
+    if math.prod(table.shape[1:]) != 1:
+        raise InputError(f"{name} must be one column, but has the shape {table.shape}; pick one")
+    values = table.to_numpy() if hasattr(table, "to_numpy") else table
+    return values.reshape(-1)
 
 
 def each(parse: Callable[[str, Any], Any]) -> Callable[[str, Any], tuple]:

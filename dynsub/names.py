@@ -1,5 +1,7 @@
 """Names as they are written into results, so that they read back as typed."""
 
+import html
+import re
 from collections.abc import Hashable, Iterable
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -19,6 +21,22 @@ def name_list(names: Iterable[Hashable]) -> str:
             quoted(name) if unclear or (not words and name.startswith(FORMULA_STARTS)) else name
         )
     return " ".join(words)
+
+
+def in_html(name: str) -> str:
+    """Jupyter would typeset what stands between two dollar signs, unless a tag parts them."""
+    return html.escape(name).replace("$", "<span>$</span>")
+
+
+def in_prose(name: str) -> str:
+    """The name for a sentence or a table's cell in Markdown or HTML, where it shows as typed."""
+    marks = r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])"  # within a word, `_` means nothing
+    return re.sub(marks, lambda mark: f"&#{ord(mark[0])};", in_html(" ".join(name.split())))
+
+
+def in_figure(name: str) -> str:
+    """The name for matplotlib, which reads `$x$` as a formula and hides a label like `_x`."""
+    return re.sub("^_", " _", name.replace("$", r"\$"))
 
 
 def with_note(name: str, note: str) -> str:

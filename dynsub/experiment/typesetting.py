@@ -2,34 +2,71 @@
 
 import html
 import re
+import unicodedata
 from typing import Any
 
 import pandas as pd
 
 from dynsub.experiment.tables import ROW
-from dynsub.names import FORMULA_STARTS, quoted, with_note
+from dynsub.names import FORMULA_STARTS, in_html, quoted, with_note
 
-LATEX = str.maketrans(
-    {character: "\\" + character for character in "&%$#_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "[": "{[}",
-        "*": "{*}",
-        "τ": r"$\tau$",
-        "\n": " ",
-    }
-)
+# All of these compile in pdfLaTeX without any package.
+LATEX_SYMBOLS = {character: "\\" + character for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "−": "$-$",
+    "≤": r"$\leq$",
+    "≥": r"$\geq$",
+    "≠": r"$\neq$",
+    "≈": r"$\approx$",
+    "∞": r"$\infty$",
+    "√": r"$\surd$",
+}
+LATEX_READS = "ßæÆøØœŒłŁı±×÷·°²³¹½§€£–—‘’“”…→←"
+LATEX_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306", "`'^~=u", strict=True))
+LATEX_ACCENTS |= dict(zip("\u0307\u0308\u030a\u030b\u030c\u0327", '."rHvc', strict=True))
+
+
+def in_latex(text: str) -> str:
+    return "".join(map(latex_character, unicodedata.normalize("NFC", text)))
+
+
+def latex_character(character: str) -> str:
+    """One that pdfLaTeX has no glyph for shows as its code point, such as U+674E."""
+    if character in LATEX_SYMBOLS:
+        return LATEX_SYMBOLS[character]
+    if character.isspace():
+        return " "
+    if " " < character <= "~" or character in LATEX_READS:
+        return character
+    letter, *accents = unicodedata.normalize("NFKD", character)  # the micro sign becomes μ
+    if letter in LATEX_GREEK and not accents:
+        name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+        return f"$\\{name.title() if letter.isupper() else name.lower()}$"
+    if letter.isascii() and letter.isalnum() and set(accents) <= set(LATEX_ACCENTS):
+        for accent in accents:
+            letter = f"\\{LATEX_ACCENTS[accent]}{{{letter}}}"
+        return letter
+    return f"{{[}}U+{ord(character):04X}]"
+
+
+def in_csv(cell: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets quotation marks, which stay visible."""
+    is_formula = isinstance(cell, str) and cell.startswith(FORMULA_STARTS)
+    return quoted(cell) if is_formula and not re.fullmatch(r"[-+][\d.]*", cell) else cell
 
 
 def as_csv(frame: pd.DataFrame) -> str:
-    if "instance" in frame:
-        guard = lambda name: quoted(name) if name.startswith(FORMULA_STARTS) else name  # noqa: E731
-        frame = frame.assign(instance=frame["instance"].map(guard))
+    frame = frame.rename(columns=in_csv)
+    for column in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[column] = frame[column].astype(object).map(in_csv)
     return frame.to_csv(index=False, lineterminator="\n", float_format="%.12g")
 
 
@@ -54,17 +91,17 @@ def rows_of(cells: pd.DataFrame) -> tuple[list[str], list[str], list[tuple[list[
 def as_latex(cells: pd.DataFrame, caption: str) -> str:
     labels, heads, rows = rows_of(cells)
     unnumbered = re.sub(r"^Table \d[^.]*\. ", "", caption)  # LaTeX numbers it
-    groups = [rf"\multicolumn{{3}}{{c}}{{{head.translate(LATEX)}}}" for head in heads]
+    groups = [rf"\multicolumn{{3}}{{c}}{{{in_latex(head)}}}" for head in heads]
     lines = [
         r"\begin{table}\centering\tiny\setlength{\tabcolsep}{2pt}",
-        rf"\caption{{{unnumbered.translate(LATEX)}}}\medskip",
+        rf"\caption{{{in_latex(unnumbered)}}}\medskip",
         r"\makebox[\textwidth]{%",  # centred on the page, even where wider than the text
         rf"\begin{{tabular}}{{{'l' * len(labels)}{'rrl' * len(heads)}}}",
-        " & ".join([label.translate(LATEX) for label in labels] + groups) + r" \\",
+        " & ".join([in_latex(label) for label in labels] + groups) + r" \\",
         " & ".join([""] * len(labels) + ["mean", "st", "stat"] * len(heads)) + r" \\",
     ]
     for titles, row in rows:
-        fields = [title.translate(LATEX) for title in titles]
+        fields = [in_latex(title) for title in titles]
         for cell in row:
             signs = ",".join(marks(cell.better_than, cell.worse_than, "${}^{{({})}}$"))
             fields += [
@@ -82,7 +119,7 @@ def html_entry(mean: float, std: float, better: str, worse: str) -> str:
     return f"{mean:.2f}{spread} <small>{signs}</small>".replace("-", "−")
 
 
-def html_cell(cell: Any) -> str:
+def html_cell(cell: Any, head: str) -> str:
     """Where the cell has a published value, that stands in grey below ours."""
     text = html_entry(cell.mean, cell.std, cell.better_than, cell.worse_than)
     style = "text-align:left;white-space:nowrap"
@@ -92,20 +129,24 @@ def html_cell(cell: Any) -> str:
         signs = cell.published_better_than, cell.published_worse_than
         theirs = html_entry(cell.published_mean, cell.published_std, *signs)
         text += f'<br><span style="color:#666">{theirs}</span>'
-    return f'<td style="{style}">{text}</td>'
+    return f'<td data-label="{html.escape(head)}" style="{style}"><span>{text}</span></td>'
 
 
 def as_html(cells: pd.DataFrame, caption: str) -> str:
+    """Each cell carries its column's heading, so that a narrow page can stack a row's cells."""
     (_, *labels), heads, rows = rows_of(cells)
-    lines = ["".join(f"<th>{html.escape(head)}</th>" for head in labels + heads)]
+    headings = "".join(f"<th>{in_html(head)}</th>" for head in labels + heads)
+    lines = [f'<tr class="heads">{headings}</tr>']
     for (instance, *titles), row in rows:
         if instance:
-            lines.append(f'<th colspan="{len(labels + heads)}">{html.escape(instance)}</th>')
-        lines.append("".join([*(f"<td>{title}</td>" for title in titles), *map(html_cell, row)]))
-    table = "\n".join(f"<tr>{line}</tr>" for line in lines)
+            heading = f'<th colspan="{len(labels + heads)}">{in_html(instance)}</th>'
+            lines.append(f'<tr class="instance">{heading}</tr>')
+        settings = map('<td class="setting" data-label="{}">{}</td>'.format, labels, titles)
+        lines.append("".join(["<tr>", *settings, *map(html_cell, row, heads), "</tr>"]))
+    table = "\n".join(lines)
     return captioned(f'<table class="cells">\n{table}\n</table>', caption)
 
 
 def captioned(table: str, caption: str) -> str:
-    above = f'<p class="caption">{html.escape(caption)}</p>' if caption else ""
+    above = f'<p class="caption">{in_html(caption)}</p>' if caption else ""
     return f'{above}<div class="wide">{table}</div>'
