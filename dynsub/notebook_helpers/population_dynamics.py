@@ -1,7 +1,8 @@
 """POMC's population from one generation to the next, and the paper's Figure 3."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -15,9 +16,26 @@ from dynsub.experiment.figures import panels
 from dynsub.experiment.protocol import Instance
 from dynsub.experiment.style import GREY, look
 from dynsub.notebook_helpers.derivations.fronts import BLUE, points
+from dynsub.paper.instances import PAPER_WALKS, benchmark
 from dynsub.paper.readings import READINGS
+from dynsub.problems.builders import coverage
 
 TAU = 1000
+MANY = 5  # members: our measure of the paper's word "significantly"
+
+
+class Statement(NamedTuple):
+    """One of the paper's statements on Figure 3, judged on one run."""
+
+    statement: str
+    holds: bool
+    evidence: str
+
+
+@cache
+def figure3_instance() -> Instance:
+    problem = coverage(benchmark("frb30-15"), "outdegree")
+    return Instance("frb30-15/outdegree", problem, PAPER_WALKS["outdegree"])
 
 
 def table_run(
@@ -43,6 +61,58 @@ def period_ends(run: Run) -> Iterator[Any]:
         search.change(budget)
         search.run(run.tau)
         yield search
+
+
+def size_changes(run: Run) -> pd.DataFrame:
+    """For each period: the budget's `change`, the members `dropped` by it, the `growth` of the
+    population while the budget then stands still, and its `size` at the end."""
+    search, rows = warmed_up(run), []
+    for budget in run.budgets:
+        change, before = budget - search.budget, search.size
+        search.change(budget)
+        kept = search.size
+        search.run(run.tau)
+        rows.append((change, before - kept, search.size - kept, search.size))
+    return pd.DataFrame(rows, columns=["change", "dropped", "growth", "size"])
+
+
+def judge_statements(periods: pd.DataFrame) -> list[Statement]:
+    """The paper's three statements, on a table from `size_changes`."""
+    decreases = periods[periods.change < 0]
+    removing = decreases[decreases.dropped > 0]
+    sizes, dropped = -removing.change.to_numpy(), removing.dropped.to_numpy()
+    doubled = sizes[:, None] >= 2 * sizes
+    no_more = doubled & (dropped[:, None] <= dropped)
+    shrinks, grows = (periods.growth <= -MANY).sum(), (periods.growth >= MANY).sum()
+    return [
+        Statement(
+            "A decrease of the budget usually makes the population smaller.",
+            2 * len(removing) > len(decreases),
+            f"{len(removing)} of {len(decreases)} decreases remove members",
+        ),
+        Statement(
+            "Of two decreases that remove members, the larger need not remove more.",
+            bool(no_more.any()),
+            f"in {no_more.sum():,} of {doubled.sum():,} pairs, a decrease at least twice as large "
+            "removes no more"
+            if len(removing)
+            else "no decrease removes a member",
+        ),
+        Statement(
+            "The population can shrink and grow markedly while the budget stands still.",
+            bool(shrinks and grows),
+            f"it shrinks by {MANY} or more members in {shrinks} of {len(periods)} periods, and "
+            f"grows by as many in {grows}",
+        ),
+    ]
+
+
+def figure3_statements(
+    seed: int, sequence: int = 0, changes: int = 200, reading: str = "tables"
+) -> list[Statement]:
+    """Run Figure 3's experiment on one sequence of budgets, and judge the paper's statements."""
+    run = table_run(figure3_instance(), "POMCwp", reading, changes, seed, sequence)
+    return judge_statements(size_changes(run))
 
 
 def generations(run: Run) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from cells import taught
 
@@ -85,3 +86,23 @@ def test_the_cell_and_the_package_keep_the_same_front(look_ahead: int, drop: boo
     run = CELLS.pomc(CELLS.knapsack(prices, values), budgets, 100, breed, **dials)
     theirs = searches.held(POMC, knapsack("", prices, values), range(12), budgets, 100, 7, **dials)
     assert [front for _, front in run] == theirs
+
+
+@pytest.mark.parametrize(
+    ("dropped", "growth", "verdicts"),
+    [
+        ([3, 3, 0, 0], [-5, 5, 0, 0], [True, True, True]),
+        ([3, 9, 0, 0], [-5, 5, 0, 0], [True, False, True]),
+        ([3, 0, 0, 0], [-5, 5, 0, 0], [False, False, True]),
+        ([3, 3, 0, 0], [-4, 9, 0, 0], [True, True, False]),
+        ([3, 3, 0, 0], [-9, 4, 0, 0], [True, True, False]),
+    ],
+)
+def test_each_statement_on_figure_3_can_hold_and_can_fail(dropped, growth, verdicts):
+    periods = pd.DataFrame({"change": [-5, -10, -1, 7], "dropped": dropped, "growth": growth})
+    assert [x.holds for x in dynamics.judge_statements(periods)] == verdicts
+
+
+def test_the_statements_on_decreases_fail_where_a_change_removes_nobody():
+    first, second, _ = dynamics.figure3_statements(0, changes=30, reading="text")
+    assert not first.holds and not second.holds and first.evidence.startswith("0 of ")
