@@ -11,14 +11,20 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-STYLE = Path(__file__).with_name("page.css").read_text("utf-8")
+HERE = Path(__file__).parent
+STYLE = "".join((HERE / name).read_text("utf-8") for name in ("page.css", "content.css"))
+SCRIPT = (HERE / "content.js").read_text("utf-8")
 FOLDED_TAGS = {"parameters", "injected-parameters", "hide-input"}
 FOLD_START, FOLD_END = '<details class="code"><summary>Code</summary>', "</details><!-- code -->"
 
 
 def mathml(latex: str, display: str) -> str:
+    text = convert(latex, display=display)
     # The converter's set minus is a character that few fonts have.
-    return convert(latex, display=display).replace("&#x029F5;", "&#x02216;")
+    text = text.replace("&#x029F5;", "&#x02216;")
+    # Chromium lays the root's bar on a short letter, so that n looks like π. A strut lifts the bar.
+    text = text.replace("<msqrt>", '<msqrt><mspace height="0.7em"></mspace>')
+    return text.replace("<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>')
 
 
 class OfflineMath(IPythonRenderer):
@@ -92,5 +98,8 @@ def render(notebook: Any, code: bool = True) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{html.escape(heading[1] if heading else 'dynsub')}</title>\n"
         f"<style>{STYLE}{HtmlFormatter().get_style_defs('.highlight')}</style>\n"
-        f"</head><body><main>\n{body}\n</main></body></html>\n"
+        f"<script>{SCRIPT}</script></head><body>\n"
+        '<nav class="pages" aria-label="Pages"></nav>\n'  # navigation.py fills both
+        f"<main>\n{body}\n</main>\n"
+        '<nav class="turn" aria-label="Previous and next"></nav>\n</body></html>\n'
     )

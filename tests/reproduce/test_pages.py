@@ -6,7 +6,7 @@ import re
 import matplotlib.pyplot as plt
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from dynsub.reproduce import display, pages
+from dynsub.reproduce import display, navigation, pages
 
 
 def page_of(*cells):
@@ -15,11 +15,11 @@ def page_of(*cells):
 
 def test_the_contents_follow_the_opening_and_lead_to_every_section():
     page = page_of("# Title\nOpening.", "## Error against τ\n### Detail", "## A & B: which?")
-    contents = re.search("<nav.*</nav>", page)
+    contents = re.search('<nav aria-label="Contents.*</nav>', page)
     links = re.findall(r'href="#([^"]*)">([^<]*)', contents[0])
     assert [html.unescape(title) for _, title in links] == ["Error against τ", "A & B: which?"]
     assert all(page.index(f'id="{anchor}"') > contents.end() for anchor, _ in links)
-    assert page.index("Opening.") < contents.start() and "<nav" not in page_of("# Title")
+    assert page.index("Opening.") < contents.start() and "Contents" not in page_of("# Title")
 
 
 def test_a_link_to_a_notebook_leads_to_its_page():
@@ -74,3 +74,25 @@ def test_neighbouring_tagged_cells_share_a_fold_and_their_outputs_stay_outside()
     (fold,) = re.findall("<details.*?</details>", page, re.DOTALL)
     assert "first" in fold and "second" in fold
     assert all(word in page and word not in fold for word in ("Said.", "third"))
+
+
+def test_pages_link_to_those_that_were_written_in_reading_order_and_to_no_other(tmp_path):
+    def write(name):
+        cells = [new_markdown_cell("# τ\n[a](eamc_pathologies.ipynb#A)"), new_code_cell("secret")]
+        navigation.write_page(tmp_path, name, new_notebook(cells=cells))
+
+    def read(name):
+        return (tmp_path / f"{name}.html").read_text("utf-8")
+
+    def links(name):
+        return re.findall(r'<a href="(\w+)\.html', read(name))
+
+    write("max_coverage")
+    assert links("max_coverage") == [] and "arxiv.org/abs/1811.07806" in read("max_coverage")
+    write("verdict")
+    assert links("max_coverage") == ["verdict", "verdict"]
+    write("eamc_pathologies")
+    assert links("max_coverage") == ["verdict", *["eamc_pathologies"] * 3]  # menu, prose, previous
+    assert links("eamc_pathologies")[-2:] == ["verdict", "max_coverage"]
+    assert "secret" in read("max_coverage") and "secret" not in read("verdict")
+    assert "<title>τ</title>" in read("max_coverage")
