@@ -10,7 +10,7 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 
-from dynsub.formats import read_graph
+from dynsub.formats import read_graph_file
 
 NODES, ARCS, ROUNDS = 100_000, 1_000_000, 3
 
@@ -22,9 +22,9 @@ def seconds(work: Callable[..., Any], *arguments: Any, **options: Any) -> float:
 
 
 def measure(path: Path, separator: str) -> tuple[float, float, float]:
-    ours = min(seconds(read_graph, path, quiet=True) for _ in range(ROUNDS))
+    ours = min(seconds(read_graph_file, path, quiet=True) for _ in range(ROUNDS))
     with patch("dynsub.formats.edge_list.add_clean_rows", lambda *_: False):
-        careful = seconds(read_graph, path, quiet=True)
+        careful = seconds(read_graph_file, path, quiet=True)
     return ours, careful, seconds(pd.read_csv, path, sep=separator)
 
 
@@ -37,8 +37,8 @@ def main() -> None:
         "CSV with probabilities": (plain.assign(probability=rng.random(ARCS).round(4)), ","),
         "words, tabs": ("user" + plain.astype(str), "\t"),
     }
-    print(f"{NODES:,} nodes, {ARCS:,} arcs; CPU seconds, read_graph's the least of {ROUNDS}")
-    print(f"{'file':24}{'read_graph':>12}{'line by line':>14}{'ratio':>7}{'read_csv alone':>16}")
+    print(f"{NODES:,} nodes, {ARCS:,} arcs; CPU seconds, the first is the least of {ROUNDS}")
+    print(f"{'file':24}{'read':>12}{'line by line':>14}{'ratio':>7}{'read_csv alone':>16}")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges")
         for name, (table, separator) in files.items():

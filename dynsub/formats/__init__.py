@@ -1,6 +1,6 @@
 """Readers for the user's graph, cost and budget files. See docs/file-formats.md."""
 
-from dynsub.formats.amounts import read_budgets, read_costs
-from dynsub.formats.graphs import FORMATS, read_graph
+from dynsub.formats.amounts import read_amounts, read_budgets
+from dynsub.formats.graphs import FORMATS, read_graph_file
 
-__all__ = ["FORMATS", "read_budgets", "read_costs", "read_graph"]
+__all__ = ["FORMATS", "read_amounts", "read_budgets", "read_graph_file"]

@@ -8,7 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-from dynsub.formats.table import NUMBER, columns, note_ignored, read_table, rows_of, split, whole
+from dynsub.formats.table import (
+    NUMBER,
+    columns,
+    integer_name,
+    note_ignored,
+    read_table,
+    rows_of,
+    split,
+)
 from dynsub.formats.text import COMMENT, Line, TextFile, open_text, shown
 
 NODE = r"(node|vertex)(id|name)?s?|id|name"
@@ -20,7 +28,7 @@ HEADING = re.compile(r"(?i).*budget.*|(?!(#?n/?an?|inf|infinity|null|none)$)[^\W
 MAYBE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 
 
-def read_costs(path: str | Path, names: Sequence[str]) -> np.ndarray:
+def read_amounts(path: str | Path, names: Sequence[str]) -> np.ndarray:
     """The cost of each node in `names`, in that order, from `node,cost` rows."""
     position = {str(name): index for index, name in enumerate(names)}
 
@@ -58,7 +66,7 @@ def read_costs(path: str | Path, names: Sequence[str]) -> np.ndarray:
             name = cells[node]
             if name not in position:  # macOS may store `ë` as `e` and a separate accent
                 spellings = (unicodedata.normalize(form, name) for form in ("NFC", "NFD"))
-                name = next((x for x in (*spellings, whole(name)) if x in position), name)
+                name = next((x for x in (*spellings, integer_name(name)) if x in position), name)
             if name not in position:
                 raise file.error(f"node {shown(name)} is not in the graph", line)
             earlier, costs[position[name]] = costs[position[name]], amount

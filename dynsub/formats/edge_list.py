@@ -15,11 +15,11 @@ from dynsub.formats.table import (
     Row,
     Table,
     columns,
+    integer_name,
     note_ignored,
     read_table,
     rows_of,
     split,
-    whole,
 )
 from dynsub.formats.text import TAG, shown
 
@@ -144,7 +144,7 @@ def tagged_arcs(arcs: Arcs, table: Table, ends: list[int]) -> Iterator[Row]:
 
 def join_floats(arcs: Arcs) -> None:
     """Where all nodes are whole numbers and only some are written as floats, `2.0` is node 2."""
-    floats = {x: whole(x) for x in arcs.nodes if not x.isdigit() and whole(x) != x}
+    floats = {x: integer_name(x) for x in arcs.nodes if not x.isdigit() and integer_name(x) != x}
     others = [name for name in arcs.nodes if name not in floats] if floats else []
     if not all(name.removeprefix("-").isdigit() for name in others):
         for name in [name for name in floats if floats[name] in arcs.nodes][:1]:

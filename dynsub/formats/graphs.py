@@ -26,7 +26,7 @@ OPENINGS = {
 SUFFIXES = {".sif": "Cytoscape's SIF", ".metis": "METIS", ".adjlist": "an adjacency list"}
 
 
-def read_graph(
+def read_graph_file(
     path: str | Path,
     undirected: bool = False,
     weights: bool = True,

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from dynsub.formats.arcs import Arcs, number
-from dynsub.formats.table import NUMBER, split, whole
+from dynsub.formats.table import NUMBER, integer_name, split
 from dynsub.formats.text import shown
 
 PROBLEM_LINE = re.compile(r"\s*p\s+(edges?|col|clq|sp|max)\s+\S+\s+\S", re.IGNORECASE)
@@ -141,9 +141,9 @@ def number_nodes(arcs: Arcs, line: int, nodes: int, entries: int) -> None:
 
 
 def numbered(arcs: Arcs, line: int, cell: str) -> str:
-    if cell not in arcs.nodes and whole(cell).lstrip("0") not in arcs.nodes:
+    if cell not in arcs.nodes and integer_name(cell).lstrip("0") not in arcs.nodes:
         raise arcs.file.error(f"node {shown(cell)} is not from 1 to {len(arcs.nodes)}", line)
-    return cell if cell in arcs.nodes else whole(cell).lstrip("0")
+    return cell if cell in arcs.nodes else integer_name(cell).lstrip("0")
 
 
 def add_entry(arcs: Arcs, line: int, cells: list[str], two_way: bool = False) -> None:

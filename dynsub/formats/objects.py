@@ -59,7 +59,7 @@ def as_graph(graph: GraphLike, with_probabilities: bool) -> Graph:
     if isinstance(graph, Graph):
         return graph
     if isinstance(graph, str | os.PathLike):
-        return graphs.read_graph(Path(graph), weights=with_probabilities)
+        return graphs.read_graph_file(Path(graph), weights=with_probabilities)
     if isinstance(graph, pd.DataFrame):
         return from_table(graph, with_probabilities)
     if sparse.issparse(graph):

@@ -188,7 +188,7 @@ def find_header(
     return 0, []
 
 
-def whole(name: str) -> str:
+def integer_name(name: str) -> str:
     """`2.0` becomes `2`, and `1e+05` becomes `100000`. Other names stay."""
     value = float(name.replace(",", ".")) if FLOAT.fullmatch(name) else 0.5
     return str(int(value)) if value.is_integer() and abs(value) < 2**53 else name

@@ -7,7 +7,7 @@ import numpy as np
 
 from dynsub.bundle import DATA
 from dynsub.experiment.walks import BudgetWalk
-from dynsub.formats import read_graph
+from dynsub.formats import read_graph_file
 from dynsub.graph import Graph
 from dynsub.paper.readings import TABLES, Reading
 from dynsub.problems.costs.routes import Roads
@@ -29,7 +29,7 @@ DIGG_IN_DEGREES = {0: 0, 25: 0, 50: 1, 60: 3, 70: 7, 80: 33, 90: 101, 95: 144, 9
 @cache
 def benchmark(name: str, undirected: bool = False) -> Graph:
     """A BHOSLIB graph, each edge as one arc from its lower node to its higher."""
-    return read_graph(DATA / f"{name}-1.dimacs", undirected, quiet=True)
+    return read_graph_file(DATA / f"{name}-1.dimacs", undirected, quiet=True)
 
 
 def routing_networks(reading: Reading = TABLES, size: int = 400) -> tuple[Graph, Roads]:

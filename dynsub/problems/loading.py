@@ -5,7 +5,7 @@ from typing import Any
 
 from dynsub.checks import existing_file
 from dynsub.errors import InputError
-from dynsub.formats import read_costs, read_graph
+from dynsub.formats import read_amounts, read_graph_file
 from dynsub.problems.builders import coverage, influence
 from dynsub.problems.costs.named import COSTS
 from dynsub.problems.problem import Problem
@@ -32,12 +32,14 @@ def load_problems(
     **how_to_read: Any,
 ) -> list[Problem]:
     """A coverage or influence problem on one graph file, for each named cost or cost file."""
-    graph = read_graph(path, weights=kind == "influence" and probability is None, **how_to_read)
+    graph = read_graph_file(
+        path, weights=kind == "influence" and probability is None, **how_to_read
+    )
     problems = []
     for source in costs:
         cost: Any = source
         if isinstance(source, Path):
-            amounts = read_costs(source, [str(name) for name in graph.names])
+            amounts = read_amounts(source, [str(name) for name in graph.names])
             cost = dict(zip(graph.names, amounts.tolist(), strict=True))
         problems.append(
             coverage(graph, cost, seed=seed)

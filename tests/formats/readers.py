@@ -1,6 +1,6 @@
 """What the tests of the graph readers share."""
 
-from dynsub.formats import read_graph
+from dynsub.formats import read_graph_file
 
 
 def arcs_in(graph):
@@ -10,7 +10,7 @@ def arcs_in(graph):
 
 
 def arcs_of(path, **options):
-    return arcs_in(read_graph(path, **options))
+    return arcs_in(read_graph_file(path, **options))
 
 
 def both_ways(arcs):

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from dynsub.errors import InputError
-from dynsub.formats import read_budgets, read_costs
+from dynsub.formats import read_amounts, read_budgets
 
 NAMES = ["007", "7", "Zoë B"]
 COSTS = [1.5, 0, 1250]
@@ -31,7 +31,7 @@ def path(tmp_path):
 )
 def test_costs_come_in_the_order_of_the_names(path, text, encoding):
     path.write_bytes(text.encode(encoding))
-    assert read_costs(path, NAMES).tolist() == COSTS
+    assert read_amounts(path, NAMES).tolist() == COSTS
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,7 @@ def test_costs_come_in_the_order_of_the_names(path, text, encoding):
 )
 def test_costs_written_by_pandas_are_read(path, table):
     table.to_csv(path)
-    assert read_costs(path, NAMES).tolist() == COSTS
+    assert read_amounts(path, NAMES).tolist() == COSTS
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_costs_written_by_pandas_are_read(path, table):
 def test_a_bad_cost_is_refused_with_its_node_or_line(path, text, cause):
     path.write_text(text)
     with pytest.raises(InputError, match=f"amounts.csv.*{cause}"):
-        read_costs(path, ["a", "b"])
+        read_amounts(path, ["a", "b"])
 
 
 @pytest.mark.parametrize(

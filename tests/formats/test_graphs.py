@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from readers import arcs_of, both_ways
 
 from dynsub.errors import InputError
-from dynsub.formats import FORMATS, read_graph
+from dynsub.formats import FORMATS, read_graph_file
 
 DATA = Path(__file__).parents[2] / "data"
 CLEAN = "source,target,probability\n007,Zoë,0.5\nZoë,New York,0.25\nNA,007,1\n"
@@ -108,17 +108,17 @@ def test_undirected_graphml_keeps_isolated_nodes_and_default_values(tmp_path):
     network.graph["edge_default"] = {"probability": 0.25}
     nx.write_graphml(network, tmp_path / "a")
     assert arcs_of(tmp_path / "a") == both_ways({("a", "b"): 0.5, ("b", "c"): 0.25})
-    assert "alone" in read_graph(tmp_path / "a").names
+    assert "alone" in read_graph_file(tmp_path / "a").names
 
 
 def test_the_benchmark_has_its_published_size_and_doubles_when_undirected():
-    graph = read_graph(DATA / "frb30-15-1.dimacs")
+    graph = read_graph_file(DATA / "frb30-15-1.dimacs")
     assert (graph.size, len(graph.sources)) == (450, 17_827)
-    assert len(read_graph(DATA / "frb30-15-1.dimacs", undirected=True).sources) == 35_654
+    assert len(read_graph_file(DATA / "frb30-15-1.dimacs", undirected=True).sources) == 35_654
 
 
 def test_a_dimacs_header_keeps_isolated_nodes(save):
-    assert read_graph(save("c three\np edge 3 1\ne 1 2\n")).names == ("1", "2", "3")
+    assert read_graph_file(save("c three\np edge 3 1\ne 1 2\n")).names == ("1", "2", "3")
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_a_third_column_must_hold_probabilities_only_where_they_are_needed(save)
     path = save("1 2 0.5\n\n2 3 1.3\n")
     assert arcs_of(path, weights=False) == PATH
     with pytest.raises(InputError, match=r"line 3: probability 1\.3 is not .*--probability"):
-        read_graph(path)
+        read_graph_file(path)
 
 
 def test_a_probability_outranks_a_weight(save):
@@ -167,9 +167,9 @@ def test_a_probability_outranks_a_weight(save):
 
 def test_all_that_is_passed_over_or_assumed_is_reported(save, capsys):
     path = save("Zoë's list\nsource,target,year\na,b,1\n#a,c,1\na,b,2\nb,b,3\n".encode("cp1252"))
-    read_graph(path, quiet=True)
+    read_graph_file(path, quiet=True)
     assert capsys.readouterr() == ("", "")
-    read_graph(path)
+    read_graph_file(path)
     out, err = capsys.readouterr()
     for part in ("Windows-1252", "line 1: passed", "line 2: passed", "line 4: comment", "'year'"):
         assert part in err
@@ -245,22 +245,22 @@ BAD = {
 @pytest.mark.parametrize(("content", "cause"), BAD.items(), ids=range(len(BAD)))
 def test_a_bad_file_gets_one_line_with_its_name_and_the_cause(save, capsys, content, cause):
     with pytest.raises(InputError, match=f"^edges.*{cause}"):
-        read_graph(save(content), weights=False)
+        read_graph_file(save(content), weights=False)
     assert capsys.readouterr().err == ""
 
 
 def test_a_missing_file_and_a_folder_are_bad_input(tmp_path):
     with pytest.raises(InputError, match=r"absent: .*no such file"):
-        read_graph(tmp_path / "absent")
+        read_graph_file(tmp_path / "absent")
     with pytest.raises(InputError, match="is a folder"):
-        read_graph(tmp_path)
+        read_graph_file(tmp_path)
 
 
 @pytest.mark.parametrize(("limit", "line"), [("MOST_NODES", 10), ("MOST_ARCS", 11)])
 def test_an_edge_list_is_refused_on_the_line_that_passes_the_limit(save, monkeypatch, limit, line):
     monkeypatch.setattr(f"dynsub.graph.{limit}", 10)
     with pytest.raises(InputError, match=f"line {line}: .*limit"):
-        read_graph(save("".join(f"{node} {node + 1}\n" for node in range(50))))
+        read_graph_file(save("".join(f"{node} {node + 1}\n" for node in range(50))))
 
 
 names = st.text("ab07ë李 ,;\"'#{}\t", min_size=1, max_size=5)
@@ -291,6 +291,6 @@ PIECES += ["0 1\n", "0,1,0\n", "#a", "2.0", "*Vertices 2\n", "*Matrix\n", "graph
 )
 def test_any_content_is_read_or_refused_in_one_line(save, content, format):
     try:
-        assert read_graph(save(content), format=format).size > 0
+        assert read_graph_file(save(content), format=format).size > 0
     except InputError as error:
         assert str(error).startswith("edges") and str(error).isprintable()

@@ -10,7 +10,7 @@ import pytest
 from readers import arcs_of
 
 from dynsub.errors import InputError
-from dynsub.formats import read_graph
+from dynsub.formats import read_graph_file
 
 TEXT = "from,to,p\na,Zoë,0.5\n".encode("utf-16")
 
@@ -30,14 +30,14 @@ each_packing = pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzm
 def test_a_packed_file_is_read_unless_it_is_cut_off(save, pack):
     assert arcs_of(save(pack(TEXT))) == {("a", "Zoë"): 0.5}
     with pytest.raises(InputError, match=r"^edges: the \w+ file is cut off or damaged"):
-        read_graph(save(pack(TEXT)[:-12]))
+        read_graph_file(save(pack(TEXT)[:-12]))
 
 
 def test_a_zip_may_hold_a_readme_but_no_second_graph(save):
     extras = "data/", "readme.html", "LICENSE", "__MACOSX/data/._graph.csv", ".DS_Store"
     assert arcs_of(save(zipped(TEXT, *extras))) == {("a", "Zoë"): 0.5}
     with pytest.raises(InputError, match="the zip holds 2 files"):
-        read_graph(save(zipped(TEXT, "nodes.csv")))
+        read_graph_file(save(zipped(TEXT, "nodes.csv")))
 
 
 @each_packing
@@ -60,11 +60,11 @@ def test_an_oversized_archive_is_refused_before_it_is_parsed(
     monkeypatch.setattr("dynsub.formats.packed.MOST_BYTES", 10_000)
     monkeypatch.setattr("dynsub.formats.packed.BLOCK", 1000)
     with pytest.raises(InputError, match=f"^edges: unpacked, .*{cause}"):
-        read_graph(save(pack(content)))
+        read_graph_file(save(pack(content)))
 
 
 @each_packing
 def test_the_limit_on_nodes_holds_after_unpacking(save, monkeypatch, pack):
     monkeypatch.setattr("dynsub.graph.MOST_NODES", 3)
     with pytest.raises(InputError, match=r"line 2: .*limit"):
-        read_graph(save(pack(b"a b\nc d\n")))
+        read_graph_file(save(pack(b"a b\nc d\n")))

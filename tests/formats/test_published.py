@@ -10,7 +10,7 @@ import scipy.io
 from readers import arcs_of
 
 from dynsub.errors import InputError
-from dynsub.formats import read_costs, read_graph
+from dynsub.formats import read_amounts, read_graph_file
 
 MARKET = "%%MatrixMarket matrix {} general\n"
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="urn:y">{}</graphml>'
@@ -20,7 +20,7 @@ def drawn(path, **options):
     """Such as `a>b b>c d`, where d has no arcs."""
     options = {"weights": False} | options
     arcs = arcs_of(path, **options)
-    alone = [x for x in read_graph(path, **options).names if not any(x in arc for arc in arcs)]
+    alone = [x for x in read_graph_file(path, **options).names if not any(x in arc for arc in arcs)]
     return " ".join([*map(">".join, arcs), *alone])
 
 
@@ -150,7 +150,7 @@ def test_a_file_gives_the_graph_that_its_author_meant(save, content, expected):
 def test_an_ambiguous_file_is_refused_with_the_flags_that_settle_it(save, content, meanings):
     for format, expected in meanings.items():
         with pytest.raises(InputError, match=f"may be .*--format {format}"):
-            read_graph(save(content), weights=False)
+            read_graph_file(save(content), weights=False)
         assert drawn(save(content), format=format) == expected
 
 
@@ -172,7 +172,7 @@ def test_an_ambiguous_file_is_refused_with_the_flags_that_settle_it(save, conten
     ],
 )
 def test_an_assumption_is_told(save, capsys, content, note):
-    read_graph(save(content), weights=False)
+    read_graph_file(save(content), weights=False)
     assert re.search(note, capsys.readouterr().err)
 
 
@@ -196,11 +196,11 @@ def test_a_matrix_from_numpy_or_pandas_has_an_arc_for_each_entry(tmp_path, write
     WRITERS[writer](pd.DataFrame(matrix, names, names), tmp_path / "a")
     expected = {(names[i], names[j]): matrix[i, j] for i, j in np.argwhere(matrix)}
     assert arcs_of(tmp_path / "a") == expected
-    assert set(read_graph(tmp_path / "a").names) == set(names)
+    assert set(read_graph_file(tmp_path / "a").names) == set(names)
 
 
 def test_the_ones_of_a_matrix_are_not_probabilities(save):
-    assert read_graph(save("0 1 0\n0 0 1\n1 0 0\n")).probabilities is None
+    assert read_graph_file(save("0 1 0\n0 0 1\n1 0 0\n")).probabilities is None
 
 
 def test_unsigned_integers_from_scipy_are_read(tmp_path):
@@ -213,12 +213,12 @@ def test_a_counted_file_keeps_its_isolated_nodes_and_is_refused_when_cut_off(sav
     network = nx.gnm_random_graph(60, 70, seed=3, directed=True)
     assert nx.number_of_isolates(network) and network.degree[0]
     rows = ["60 70\n", *(f"{u + first} {v + first}\n" for u, v in network.edges)]
-    graph = read_graph(save("".join(rows)))
+    graph = read_graph_file(save("".join(rows)))
     assert graph.names == tuple(str(node + first) for node in network)
     assert set(zip(graph.sources, graph.targets, strict=True)) == set(network.edges)
     for format in (None, "counted"):
         with pytest.raises(InputError, match=r"line 1: .*70 arcs.* 65"):
-            read_graph(save("".join(rows[:-5])), format=format)
+            read_graph_file(save("".join(rows[:-5])), format=format)
 
 
 def test_gml_keeps_a_weight_that_has_an_exponent_but_no_point(save):
@@ -235,7 +235,7 @@ def test_any_attribute_can_name_the_nodes(tmp_path, write):
     assert drawn(tmp_path / "a", names="id") == "0>1"
     for names, cause in (("size", "the same for some"), ("city", "no 'city'; choose .*'town'")):
         with pytest.raises(InputError, match=cause):
-            read_graph(tmp_path / "a", names=names)
+            read_graph_file(tmp_path / "a", names=names)
 
 
 def test_graphml_goes_by_ids_and_tells_how_to_get_the_names(tmp_path, capsys):
@@ -257,9 +257,9 @@ def test_graphml_goes_by_ids_and_tells_how_to_get_the_names(tmp_path, capsys):
 )
 def test_an_option_that_does_not_suit_the_file_is_refused(save, options, cause):
     with pytest.raises(InputError, match=cause):
-        read_graph(save("a b\nb c\n"), **options)
+        read_graph_file(save("a b\nb c\n"), **options)
 
 
 def test_a_cost_file_finds_nodes_that_start_like_comments_or_became_floats(save):
-    costs = read_costs(save("node,cost\n#a,1\n#b,9\n2.0,3\n"), ["2", "#a"])
+    costs = read_amounts(save("node,cost\n#a,1\n#b,9\n2.0,3\n"), ["2", "#a"])
     assert costs.tolist() == [3, 1]

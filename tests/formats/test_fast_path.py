@@ -6,8 +6,7 @@ import pytest
 from readers import arcs_in
 
 from dynsub.errors import InputError
-from dynsub.formats import fast_path as clean
-from dynsub.formats import read_graph
+from dynsub.formats import fast_path, read_graph_file
 
 NAMES = [
     [str(node) for node in range(40)],
@@ -42,7 +41,7 @@ def random_file(rng):
 
 def outcome(path, capsys, **options):
     try:
-        graph = read_graph(path, **options)
+        graph = read_graph_file(path, **options)
     except InputError as error:
         return str(error)
     return graph.names, repr(arcs_in(graph)), capsys.readouterr().err
@@ -59,7 +58,7 @@ def test_the_shortcut_gives_the_same_graph_notes_and_errors(save, monkeypatch, c
     accepted = []
 
     def watched(*arguments):
-        accepted.append(clean.add_clean_rows(*arguments))
+        accepted.append(fast_path.add_clean_rows(*arguments))
         return accepted[-1]
 
     for seed in range(25 if limit else 120):
