@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from dynsub.problems.builders import coverage, influence, problem
     from dynsub.problems.problem import Problem
 
+__version__ = "1.1.0"
+
 __all__ = [
     "Algorithm",
     "BudgetWalk",

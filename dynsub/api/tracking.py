@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from dynsub.algorithms.later import tracker
+from dynsub.algorithms.later.tracker.schedule import TrackerSearch
 from dynsub.algorithms.search import Compiled
 from dynsub.api.answers import as_row, upper_bound, warn_of_estimator
 from dynsub.checks import amount, whole
@@ -25,7 +25,7 @@ if TYPE_CHECKING:  # these are slow to load, and the command line does without
     import pandas as pd
     from matplotlib.axes import Axes
 
-COMPILED = Compiled(tracker.Tracker.name, tracker.Tracker, {})
+COMPILED = Compiled(TrackerSearch.name, TrackerSearch, {})
 
 
 class Tracker:
@@ -95,7 +95,7 @@ class Tracker:
     def _upper_bound(self) -> Callable[[float, np.ndarray], float]:
         return upper_bound(self._problem)
 
-    def _started(self) -> tracker.Tracker:
+    def _started(self) -> TrackerSearch:
         if self._stop[0]:
             raise InputError("this Tracker was stopped in the middle of a step; make a new one")
         if self._search is None:

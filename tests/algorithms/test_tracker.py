@@ -9,7 +9,8 @@ import pytest
 from support import covering
 
 import dynsub
-from dynsub.algorithms.later import tracker
+from dynsub.algorithms.later.tracker import tuning
+from dynsub.algorithms.later.tracker.schedule import TrackerSearch
 from dynsub.paper.constructions import falling_bipartite, rising_knapsack
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*evaluations are too few")
@@ -50,7 +51,7 @@ def test_an_answer_does_not_depend_on_later_budgets():
 def test_every_16th_evaluation_after_the_scan_is_a_mutation_of_a_uniform_member():
     asked = []
     problem = by_functions(30, lambda x: float(min(len(x), 3)), lambda x: asked.append(x) or len(x))
-    search = tracker.Tracker(problem.evaluator(), 20)
+    search = TrackerSearch(problem.evaluator(), 20)
     search.run(500)
     near = np.zeros(4)
     for _ in range(1500):
@@ -132,8 +133,8 @@ def test_under_noise_it_picks_truly_good_items_and_reports_no_luck():
 
 def test_an_archive_that_outgrows_its_memory_is_thinned_and_keeps_the_answer(monkeypatch):
     problem, f, _ = covering(300, seed=0)
-    monkeypatch.setattr(tracker, "MOST_BYTES", 1)
-    search = tracker.Tracker(problem.evaluator(), 30)
+    monkeypatch.setattr(tuning, "MOST_BYTES", 1)
+    search = TrackerSearch(problem.evaluator(), 30)
     search.run(5000)
     assert len(search.front.subsets) == 32
     assert search.best().value >= dynsub.solve(problem, [30], "GGA")["value"][0]

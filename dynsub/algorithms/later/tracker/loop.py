@@ -1,0 +1,189 @@
+"""The tracker's compiled loop: choose a set, evaluate it, learn from it, and judge it."""
+
+from typing import Any
+
+import numpy as np
+
+from dynsub.algorithms.later.tracker import tuning
+from dynsub.algorithms.later.tracker.greedy_pass import end_step, next_candidate, weigh
+from dynsub.algorithms.later.tracker.learning import (
+    average_in,
+    cautious,
+    learn_alone,
+    learn_gain,
+    learn_price,
+)
+from dynsub.algorithms.later.tracker.memory import (
+    CHECK,
+    EMPTY,
+    GREEDY,
+    GROW,
+    LEADER,
+    MUTATE,
+    NONE,
+    RACE,
+    SCAN,
+    TRIAL,
+    WALK,
+    WALKER,
+    Memory,
+    duplicate,
+)
+from dynsub.algorithms.later.tracker.walker import acceptable, heat_up, plan_walk, propose
+from dynsub.algorithms.pomc import Front, dearest_within, insert
+from dynsub.algorithms.variation import Mutation, draw_flips
+from dynsub.compiled import kernel, routine, step
+from dynsub.compiled.draws import below, normal, uniform
+from dynsub.problems.interface import Evaluator, cost_after, flip, value_after
+from dynsub.problems.subsets import list_items
+
+
+@kernel
+def evaluate_until(
+    problem: Evaluator, mutation: Mutation, front: Front, memory: Memory, phase: int, until: int
+) -> bool:
+    """Evaluate until the clock reads `until` or no row is free. True if greedy has finished.
+
+    `phase` is the search whose turn it is: SCAN, GROW or WALK.
+    """
+    state, items, sets = memory.state[0], memory.items, memory.sets
+    costs, values, rows, subsets = front
+    rng, words, noisy = problem.rng, problem.words, problem.noisy
+    while state.clock < until and state.members < len(rows) and not problem.stop[0]:
+        purpose, row, count = choose(mutation, front, memory, phase, rng, words, noisy)
+        if purpose == NONE:
+            return True
+        state.clock += 1
+        subset, base, flips = subsets[row], sets[row], mutation.flips[:count]
+        repeated = (purpose == RACE) | (purpose == CHECK)
+
+        cost = cost_after(problem, subset, base.cost, flips)
+        if (purpose == GROW) | (purpose == WALK):
+            learn_price(state, items, subset, flips, base.cost, cost)
+        if not (repeated or purpose == SCAN or (count and cost <= state.limit)):
+            continue
+        rival = dearest_within(costs, state.members, cost)
+        rival_value, needed, value = sets[rows[rival]].value, -np.inf, -np.inf
+        if purpose == MUTATE:
+            needed = rival_value
+        elif purpose == WALK and noisy:
+            needed = min(rival_value, acceptable(state, cost)) - state.noise
+        if cost < np.inf:
+            value = value_after(problem, subset, base.value, flips, needed)
+
+        leads, change = False, value - base.value
+        if purpose == SCAN:
+            learn_alone(items[flips[0]], change, cost)
+            state.scanned += 1
+        elif purpose == GROW:
+            leads = weigh(state, items[flips[0]], np.int64(flips[0]), change, cost, noisy)
+        elif purpose == WALK:
+            learn_gain(state, items, subset, flips, change, needed - base.value)
+        elif repeated:
+            value = average_in(state, base, value)
+        if purpose == CHECK:
+            rank_anew(state, costs, values, rows, row, cautious(state, base))
+            continue
+
+        origin = state.racing if repeated else purpose
+        walks = (origin == WALK) & (value >= acceptable(state, cost))
+        enters = (value > rival_value) | ((value == rival_value) & (cost == costs[rival]))
+        state.racing, trial = NONE, sets[TRIAL]
+        if count and (leads | walks | enters):
+            duplicate(subsets, sets, row, TRIAL)
+            flip(problem.objective, problem, subsets[TRIAL], flips)
+            trial.value, trial.cost, trial.looks = value, cost, 1
+        if leads:
+            duplicate(subsets, sets, TRIAL, LEADER)
+
+        wins = enters & (cautious(state, trial) >= values[rival])
+        if noisy and (walks | enters) and origin != SCAN and is_doubtful(trial, enters, wins):
+            state.racing = origin
+            continue
+        if walks:
+            move_walker(state, subsets, sets, memory.held, TRIAL, words)
+        if wins:
+            duplicate(subsets, sets, TRIAL, np.int64(rows[state.members]))
+            place = rival + (trial.cost > costs[rival])
+            state.members = insert(front, state.members, place, cautious(state, trial), trial.cost)
+            if trial.cost <= state.aim:
+                state.record = max(state.record, trial.value)
+    return False
+
+
+@step
+def choose(
+    mutation: Mutation,
+    front: Front,
+    memory: Memory,
+    phase: int,
+    rng: np.ndarray,
+    words: int,
+    noisy: bool,
+) -> tuple[int, Any, int]:
+    """What the next evaluation is for, the row that it starts from, and how many items flip."""
+    states, items, sets, order, queue, ranking, held, tabu = memory
+    costs, values, rows, subsets = front
+    state, flips = states[0], mutation.flips
+    if phase == SCAN:
+        flips[0] = order[state.scanned]
+        return SCAN, EMPTY, 1
+    if state.racing != NONE:
+        return RACE, TRIAL, 0
+    if state.clock % tuning.POMC_EVERY == tuning.POMC_EVERY - 1:
+        return MUTATE, np.int64(rows[below(rng, state.members)]), draw_flips(mutation, rng)
+    while phase == GROW:
+        spare = state.pass_deadline > state.clock + tuning.GREEDY_SPARE
+        if noisy & spare & (sets[GREEDY].looks < tuning.GREEDY_LOOKS):
+            return CHECK, GREEDY, 0
+        item = next_candidate(state, items, queue, sets[GREEDY].cost, sets[LEADER].cost)
+        if item >= 0:
+            flips[0] = item
+            return GROW, GREEDY, 1
+        if state.leader < 0:
+            return NONE, EMPTY, 0
+        duplicate(subsets, sets, LEADER, GREEDY)
+        end_step(state, items, queue)
+    if noisy:
+        ending = state.deadline - state.clock <= tuning.LAST_CHECKS
+        if ending or uniform(rng) < tuning.CHECKS:
+            near = state.budget * (1.0 if ending else 1 + tuning.SPREAD * normal(rng))
+            return CHECK, np.int64(rows[dearest_within(costs, state.members, near)]), 0
+    if state.walk_left <= 0:
+        start = plan_walk(state, costs, values, rng)
+        move_walker(state, subsets, sets, held, np.int64(rows[start]), words)
+        heat_up(state, sets[WALKER], rng)
+    state.walk_left -= 1
+    count = propose(state, sets[WALKER], items, ranking, held, tabu, subsets[WALKER], flips, rng)
+    return WALK, WALKER, count
+
+
+@step
+def is_doubtful(trial: Any, enters: bool, wins: bool) -> bool:
+    """Whether a noisy set needs another look: its mean may earn a place that caution denies."""
+    return trial.looks < (tuning.LONGEST_RACE if enters and not wins else tuning.SHORTEST_RACE)
+
+
+@routine
+def move_walker(
+    state: Any, subsets: np.ndarray, sets: np.ndarray, held: np.ndarray, row: Any, words: int
+) -> None:
+    duplicate(subsets, sets, row, WALKER)
+    state.walker_size = list_items(subsets[WALKER], words, held)
+    state.position += 1
+
+
+@routine
+def rank_anew(
+    state: Any, costs: np.ndarray, values: np.ndarray, rows: np.ndarray, row: int, value: float
+) -> None:
+    """Rank the set in `row` by `value`, and drop the members that are now dominated."""
+    kept = 0
+    for i in range(state.members):
+        if rows[i] == row:
+            values[i] = value
+        if i == 0 or values[i] > values[kept - 1]:
+            costs[kept], values[kept] = costs[i], values[i]
+            rows[kept], rows[i] = rows[i], rows[kept]
+            kept += 1
+    state.members = kept
