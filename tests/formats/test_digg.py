@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from dynsub.errors import InputError
-from dynsub.formats import read_graph
+from dynsub.formats import read_graph_file
 from dynsub.formats.digg import import_digg
 
 FRIENDS = [(0, 9, 2, 1), (1, 9, 2, 3)]
@@ -27,7 +27,7 @@ def write_raw(friends, votes):
 def learn(friends, votes, min_votes=1):
     write_raw(friends, votes)
     import_digg("friends", "votes", "out", min_votes)
-    graph = read_graph("out")
+    graph = read_graph_file("out")
     names = [int(name) for name in graph.names]
     arcs = zip(graph.sources, graph.targets, graph.probabilities, strict=True)
     return {(names[source], names[target]): chance for source, target, chance in arcs}
