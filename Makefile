@@ -2,10 +2,11 @@
 PYTHON ?= python3
 PROFILE ?= quick
 OUT ?= out
+RESULTS ?= results
 BIN = .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: paper reproduce lab test lint benchmark results lock always
+.PHONY: paper reproduce lab site test lint hooks benchmark results lock always
 
 reproduce: .venv/installed$(if $(filter paper,$(PROFILE)),-networks)
 	$(BIN)/dynsub reproduce --profile $(PROFILE) --out "$(OUT)" $(ARGS)
@@ -17,6 +18,9 @@ paper: .venv/installed
 lab: .venv/installed-lab
 	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/jupyter lab notebooks $(ARGS)
 
+site: .venv/installed-site
+	$(BIN)/python docs/site/build.py "$(RESULTS)"
+
 test: .venv/installed-test
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
 
@@ -25,6 +29,9 @@ lint: .venv/installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+hooks: .venv/installed-hooks
+	$(BIN)/pre-commit install
+
 benchmark: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
 
@@ -32,6 +39,7 @@ benchmark: .venv/installed-benchmarks
 results: .venv/installed-networks
 	rm -rf results/runs
 	$(BIN)/dynsub reproduce --profile paper --out results -p inputs authors
+	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/papermill docs/tutorial.ipynb results/tutorial.ipynb
 
 # Needs uv.
 lock:

@@ -1,10 +1,11 @@
 # conda env create -f environment.yml
-# The same dependencies as pyproject.toml; a test keeps the two in step.
+# What pyproject.toml needs, with JupyterLab and the tests; a test keeps the two files in step.
+# It names one Python version, as Binder requires.
 name: dynsub
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.13
   - filelock>=3.13
   - ipykernel>=6.29
   - ipython>=8.20
@@ -23,7 +24,10 @@ dependencies:
   - pygments>=2.17
   - scipy>=1.15
   - tqdm>=4.66
+  - jupyterlab>=4.2
+  - pytest
+  - pytest-xdist
   - pip
   - pip:
       - latex2mathml>=3.77
-      - -e .
+      - -e .[test]

@@ -1,0 +1,26 @@
+name: site
+on:
+  push: {branches: [main]}
+  workflow_dispatch:
+concurrency: pages
+permissions: {contents: read}
+jobs:
+  build:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with: {python-version: "3.11"}
+      - run: make site
+      - uses: actions/upload-pages-artifact@v4
+        with: {path: site}
+  publish:
+    needs: build
+    runs-on: ubuntu-latest
+    permissions: {pages: write, id-token: write}
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4
