@@ -9,15 +9,23 @@ import tomllib
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from support import ROOT, read_tables, reproduce_from_install, run
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
-def test_conda_users_get_the_same_dependencies():
-    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    extras = {f"python{PROJECT['requires-python']}", "pip", "-e ."}
-    assert {*conda, *pip["pip"]} == {*PROJECT["dependencies"], *extras}
+def test_conda_users_get_the_same_dependencies_with_jupyterlab_and_the_tests():
+    python, *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
+    extras = {*PROJECT["optional-dependencies"]["lab"], "pytest", "pytest-xdist", "pip"}
+    assert {*conda, *pip["pip"]} == {*PROJECT["dependencies"], *extras, "-e .[test]"}
+
+
+def test_the_commit_hooks_use_the_locked_ruff():
+    pin = re.search(r"^ruff==.*", (ROOT / "requirements.lock").read_text(), re.MULTILINE)[0]
+    (local,) = yaml.safe_load((ROOT / ".pre-commit-config.yaml").read_text())["repos"]
+    assert all(pin in hook["additional_dependencies"] for hook in local["hooks"])
 
 
 def test_the_lock_file_pins_every_dependency_and_names_no_index():
@@ -41,7 +49,7 @@ def test_the_docs_show_the_workflow_that_the_repository_has():
 
 def test_the_files_and_tests_that_the_docs_name_exist():
     tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("*.py"))
-    for page in [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [*ROOT.glob("*.md"), ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]:
         text = page.read_text("utf-8")
         for target in re.findall(r"\]\((?!http)([^)#]+)", text):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"

@@ -18,4 +18,5 @@ jobs:
             papermill "$notebook" "out/$(basename "$notebook")" -p profile smoke -p output_dir out
           done
       - uses: actions/upload-artifact@v6
+        if: always()
         with: {name: "results-${{ matrix.os }}", path: out}
