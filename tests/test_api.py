@@ -4,6 +4,8 @@ import inspect
 import io
 import math
 import re
+import subprocess
+import sys
 import time
 import warnings
 
@@ -142,6 +144,13 @@ def test_an_algorithm_that_breaks_the_rules_is_told_which(search, message):
     [
         (lambda g: dynsub.solve(g, [2, -1]), "budget must not be negative"),
         (lambda g: dynsub.solve(g, []), "at least one"),
+        (lambda g: dynsub.solve(g, range(10**7)), "limit of 1,000,000"),
+        (lambda g: dynsub.solve(g, pd.DataFrame({"year": [2024], "money": [1]})), "one column"),
+        (lambda g: dynsub.solve(g, [1], evaluations="many"), "a whole number or auto"),
+        (
+            lambda g: dynsub.solve(dynsub.problem(g, lambda x: np.ones(2), len), [1]),
+            "finite number",
+        ),
         (lambda g: dynsub.solve(g, [1], "pomx"), "did you mean 'POMC'"),
         (lambda g: dynsub.solve(nx.Graph(), [1]), "empty"),
         (lambda g: dynsub.solve("edges.csv", [1]), "edges.csv: cannot be read"),
@@ -157,6 +166,41 @@ def test_an_algorithm_that_breaks_the_rules_is_told_which(search, message):
 def test_bad_input_gets_an_error_that_names_its_cause(call, message):
     with pytest.raises(InputError, match=message):
         call(nx.path_graph(3))
+
+
+@pytest.mark.parametrize("holder", [dict, pd.Series, lambda x: pd.DataFrame({7: x})])
+def test_budgets_by_year_are_the_values_and_not_the_years(holder):
+    answers = dynsub.solve(nx.empty_graph(3), holder({2024: 1, 2025: 2}), "GGA")
+    assert answers["budget"].tolist() == answers["value"].tolist() == [1, 2]
+
+
+@pytest.mark.parametrize("holder", [np.array, pd.Series, pd.DataFrame, lambda x: np.array([x])])
+def test_an_objective_or_a_cost_may_return_an_array_of_one_number(holder):
+    problem = dynsub.problem(
+        ["ab", "c"], lambda x: holder([letters(x)]), lambda x: holder([len(x)])
+    )
+    assert dynsub.solve(problem, [1], "GGA").values.tolist() == [[1, 2, 1, ("ab",)]]
+
+
+@pytest.mark.parametrize("algorithm", ["tracker"])
+@pytest.mark.parametrize("prices", [[2 / 3], [1 / 3], [0.7, 0.1], [0.1, 0.2], [math.pi * 1e13]])
+def test_a_set_fits_the_budget_that_its_cost_function_gives_for_it(algorithm, prices):
+    problem = dynsub.problem(prices, len, sum)
+    budgets = [sum(prices), sum(prices) * (1 - 1e-10)]
+    answers = dynsub.solve(problem, budgets, algorithm, evaluations=200)
+    assert answers["value"].tolist() == [len(prices), len(prices) - 1]
+    assert (answers["cost"] <= budgets).all()
+
+
+def test_auto_is_the_default_number_for_the_other_algorithms():
+    graph = nx.gnp_random_graph(150, 0.04, seed=0)
+    assert dynsub.solve(graph, [20], evaluations="auto").equals(dynsub.solve(graph, [20]))
+
+
+def test_solve_loads_nothing_from_the_paper():
+    code = "import sys, dynsub; dynsub.solve({'a': [1]}, [1], 'GGA'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "dynsub.api.solving" in loaded and "dynsub.paper" not in loaded
 
 
 def test_budgets_given_one_at_a_time_get_the_answers_of_solve():
@@ -202,9 +246,9 @@ def test_too_few_evaluations_get_a_warning_whose_remedy_works(algorithm, evaluat
         answers = dynsub.solve(graph, [budget], algorithm, evaluations=evaluations)
     (warning,) = caught
     assert warning.filename == __file__ and 0 < answers["cost"][0] <= budget
-    enough = re.search(r"to ([\d,]+) or more", str(warning.message))[1].replace(",", "")
+    enough = re.search(r'raise evaluations to "?([\d,]+|auto)', str(warning.message))[1]
     with warnings.catch_warnings(action="error"):
-        dynsub.solve(graph, [budget], algorithm, evaluations=int(enough))
+        dynsub.solve(graph, [budget], algorithm, evaluations=enough.replace(",", ""))
 
 
 @pytest.mark.parametrize("algorithm", ["GGA", "tracker"])

@@ -7,21 +7,32 @@ from typing import Any
 import numpy as np
 
 from dynsub.problems.influence.forecast import caution
-from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.interface import Solution
 from dynsub.problems.problem import Problem
 
+Bound = Callable[[float, np.ndarray], float]  # of a budget and of the items of an answer
+
 
 def as_row(problem: Problem, answer: Solution) -> dict[str, Any]:
-    """A search favours the sets that its samples flatter, so their value is measured afresh."""
+    """An objective with a method `report` adds columns of its own, or corrects the value."""
     nodes = tuple(problem.items[i] for i in answer.items)
     row = {"value": answer.value, "cost": answer.cost, "nodes": nodes}
-    if isinstance(problem.objective, ReverseInfluence):
-        row["value"], row["standard_error"] = problem.objective.fresh_value(answer.items)
+    if hasattr(problem.objective, "report"):
+        row |= problem.objective.report(answer.items)
     return row
 
 
-def upper_bound(problem: Problem) -> Callable[[float, np.ndarray], float]:
+def budget_row(
+    problem: Problem, budget: float, answer: Solution, bound: Bound | None
+) -> dict[str, Any]:
+    """A row of `solve`'s table. Rounding may have lifted a cost a hair above its budget."""
+    row = {"budget": budget, **as_row(problem, answer._replace(cost=min(answer.cost, budget)))}
+    if bound:
+        row["bound"] = bound(budget, answer.items)
+    return row
+
+
+def upper_bound(problem: Problem) -> Bound:
     from dynsub.problems.coverage.upper_bound import UpperBound  # scipy's solvers are slow to load
 
     return UpperBound(problem).at

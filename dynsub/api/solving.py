@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -13,14 +13,21 @@ from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.greedy_path import PathGGA
 from dynsub.algorithms.lineup import ALGORITHMS, by_name, canonical
 from dynsub.algorithms.population import decimal_sum
-from dynsub.api.answers import as_row, upper_bound, warn_of_estimator
-from dynsub.api.tracking import COMPILED, Tracker
+from dynsub.algorithms.search import Compiled
+from dynsub.api.answers import budget_row, upper_bound, warn_of_estimator
+from dynsub.api.tracking import (
+    COMPILED,
+    USUAL_EVALUATIONS,
+    Evaluations,
+    Tracker,
+    evaluations_or_auto,
+    fewest,
+)
 from dynsub.checks import amount, parts, whole
 from dynsub.execution.runner import Runner, progress_bar
 from dynsub.execution.runs import Run, sets_of
 from dynsub.problems.builders import Covering, as_problem
 from dynsub.problems.influence.forecast import seeds_within
-from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.interface import Solution
 from dynsub.problems.problem import Problem
 
@@ -46,24 +53,72 @@ class Defaults:
 
 def solve(
     problem: Problem | Covering,
-    budgets: Iterable[float],
+    budgets: Iterable[float] | Mapping[Any, float],
     algorithm: str | Algorithm = "POMC",
     *,
-    evaluations: int = 10_000,
+    evaluations: Evaluations = USUAL_EVALUATIONS,
     seed: int = 0,
     bound: bool = False,
 ) -> pd.DataFrame:
-    """Follow `budgets` in order with one algorithm, which keeps its state from one to the next.
+    """Find a valuable set of items within each of a sequence of budgets.
 
-    For the best answers pass "tracker", our own algorithm; the default is the paper's.
-    A bare graph or mapping, as `coverage` takes them, means coverage under cardinality.
-    `evaluations` is per budget, and does not limit the greedy algorithms. There is a warning if
-    they are too few. Only POMCwp, BPODC and an `Algorithm` that asks for one get a warm-up.
+    One algorithm follows the budgets in order, and keeps its state from one to the next. No
+    algorithm here is sure to find the best set.
 
-    Returns a row for each budget: `budget`, `value`, `cost`, and `nodes` as a tuple of names.
-    Under the estimator "reverse", `value` comes from fresh samples, and has a `standard_error`.
-    With `bound`, which needs that estimator or coverage, and additive costs, a last column `bound`
-    holds a value that no set within the budget exceeds.
+    Parameters
+    ----------
+    problem : Problem, graph or mapping
+        From `coverage`, `influence` or `problem`. Anything else that `coverage` takes means
+        coverage in which each item costs 1.
+    budgets : iterable of float
+        Up to a million budgets, none negative. A dict, a Series or a DataFrame of one column
+        gives its values.
+    algorithm : str or Algorithm, default "POMC"
+        For the best answers pass "tracker", this package's own. The paper's are "GGA", "AdGGA",
+        "POMC", "POMCwp", "EAMC", "NSGA-II20" and "NSGA-II100", and "BPODC" and "Greedy+Max" are
+        from other papers. Only POMCwp, BPODC and an `Algorithm` that asks for one get a warm-up.
+    evaluations : int or "auto", default 10000
+        How many sets the algorithm may evaluate for each budget. The greedy algorithms (GGA, AdGGA
+        and Greedy+Max) have no such limit. For the tracker, "auto" is 10,000, or as many more as
+        it needs to look at each item once and then to fill the budget greedily. For the other
+        algorithms it is 10,000.
+    seed : int, default 0
+        The same seed gives the same answers.
+    bound : bool, default False
+        Whether to add the column ``bound``, a value that no set within the budget exceeds. It
+        needs costs that add up, and either coverage or influence with the estimator "reverse".
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each budget: ``budget``, ``value``, ``cost``, and ``nodes``, a tuple of the
+        chosen items. Under the estimator "reverse", ``value`` comes from samples that the search
+        has not seen, and has a ``standard_error``.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong. What your own objective or cost raises is passed on as it is.
+
+    Warns
+    -----
+    UserWarning
+        If the evaluations are plainly too few for the problem.
+
+    See Also
+    --------
+    Tracker : For budgets that arrive one at a time.
+    compare : Several algorithms under the paper's protocol.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> sites = {"north": [1, 2, 3], "south": [3, 4], "east": [4, 5]}
+    >>> problem = dynsub.coverage(sites, cost={"north": 3, "south": 1, "east": 2})
+    >>> dynsub.solve(problem, [5, 1], "tracker")
+       budget  value  cost          nodes
+    0     5.0    5.0   5.0  (north, east)
+    1     1.0    2.0   1.0       (south,)
     """
     import pandas as pd  # slow to load, and the command line does without
 
@@ -73,51 +128,67 @@ def solve(
 def rows(
     problem: Problem,
     budgets: Iterable[float],
-    algorithm: str | Algorithm,
-    evaluations: int,
+    algorithm: str | Algorithm | Compiled,
+    evaluations: Evaluations,
     seed: int,
     bound: bool,
 ) -> list[dict[str, Any]]:
+    """`solve`'s table. A `Compiled` runs just as in an experiment, so that one can be redone."""
     sequence = tuple(amount("a budget", budget) for budget in parts("budgets", budgets))
-    tau, seed = whole("evaluations", evaluations), whole("seed", seed, least=0)
-    name = None if isinstance(algorithm, Algorithm) else canonical(algorithm)
+    evaluations = evaluations_or_auto("evaluations", evaluations)
+    tau, seed = fewest(evaluations), whole("seed", seed, least=0)
+    name = None if isinstance(algorithm, Algorithm | Compiled) else canonical(algorithm)
     upper = upper_bound(problem) if bound else None
     spent = tau * len(sequence)
     if name and ALGORITHMS[name].greedy:
         spent = len(problem.items) * round(seeds_within(problem, max(sequence)))
-    warn_of_estimator(problem, spent, max(sequence), level=3)
+    if not isinstance(algorithm, Compiled):
+        warn_of_estimator(problem, spent, max(sequence), level=3)
     if name == COMPILED.name:
-        tracker, answers = Tracker(problem, seed=seed), []
-        with progress_bar(COMPILED.name, spent, on_terminal_only=True) as bar:
-            for budget in sequence:
-                answers.append(tracker._advance(budget, tau, lambda n: bar.update(n - bar.n), 4))
-                bar.update(tau * len(answers) - bar.n)
+        answers = track(problem, sequence, evaluations, seed)
     else:
-        answers = follow(problem, algorithm, sequence, tau, seed)
-    return [
-        {"budget": budget, **as_row(problem, answer)}
-        | ({"bound": upper(budget, answer.items)} if upper else {})
-        for budget, answer in zip(sequence, answers, strict=True)
-    ]
+        answers = follow(problem, name or algorithm, sequence, tau, seed)
+    return [budget_row(problem, *pair, upper) for pair in zip(sequence, answers, strict=True)]
+
+
+def track(
+    problem: Problem, budgets: tuple[float, ...], evaluations: Evaluations, seed: int
+) -> list[Solution]:
+    tracker, tau = Tracker(problem, seed=seed), fewest(evaluations)
+    answers: list[Solution] = []
+    with progress_bar(COMPILED.name, tau * len(budgets), on_terminal_only=True) as bar:
+
+        def show(spent: int) -> None:
+            bar.update(tau * len(answers) + min(spent, tau) - bar.n)
+
+        for budget in budgets:
+            answers.append(tracker._advance(budget, evaluations, show, level=5))
+            show(0)
+    return answers
 
 
 def follow(
-    problem: Problem, algorithm: str | Algorithm, budgets: tuple[float, ...], tau: int, seed: int
+    problem: Problem,
+    algorithm: str | Algorithm | Compiled,
+    budgets: tuple[float, ...],
+    tau: int,
+    seed: int,
 ) -> list[Solution]:
-    if isinstance(algorithm, Algorithm):
-        run = Run(problem, algorithm, budgets, tau, seed)
-    else:
-        step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(budgets)), default=0.0)
-        compiled = by_name(algorithm, step, Defaults())
-        sampled = isinstance(problem.objective, ReverseInfluence)
-        if compiled.name == PathGGA.name and sampled and not problem.calls_python:
-            compiled = compiled._replace(search=PathGGA)
-        run = Run(problem, compiled, budgets, 0 if compiled.search.greedy else tau, seed)
-    (record,) = Runner(jobs=1, on_terminal_only=True).results([run], run.algorithm.name)
+    ready = set_up(algorithm, problem, budgets) if isinstance(algorithm, str) else algorithm
+    greedy = isinstance(ready, Compiled) and ready.search.greedy
+    run = Run(problem, ready, budgets, 0 if greedy else tau, seed)
+    (record,) = Runner(jobs=1, on_terminal_only=True).results([run], ready.name)
     answers = list(map(Solution, sets_of(record), record["values"], record["costs"]))
-    if run.tau and not isinstance(algorithm, Algorithm):
+    if isinstance(algorithm, str) and not greedy:
         warn_if_starved(run, answers)
     return answers
+
+
+def set_up(name: str, problem: Problem, budgets: tuple[float, ...]) -> Compiled:
+    step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(budgets)), default=0.0)
+    compiled = by_name(name, step, Defaults())
+    dear = getattr(problem.objective, "dear", False) and not problem.calls_python
+    return compiled._replace(search=PathGGA) if dear and compiled.name == PathGGA.name else compiled
 
 
 def warn_if_starved(run: Run, answers: list[Solution]) -> None:

@@ -41,13 +41,12 @@ class PythonFunction(NamedTuple):
     def __call__(self, items: list[int]) -> float:
         chosen = frozenset(self.names[item] for item in items)
         result = self.function(chosen)
-        number = float(result) if hasattr(result, "__float__") else math.nan
+        number = as_number(result)
         if not (number >= 0 if self.role == "cost" else math.isfinite(number)):
             wanted = "a number from 0 up" if self.role == "cost" else "a finite number"
             where = set(chosen) or "the empty set"
             raise InputError(f"the {self.role} must be {wanted}, but is {result!r} for {where}")
-        # Twelve digits, so that a sum of 0.1 and 0.2 fits a budget of 0.3.
-        return float(f"{number:.12g}") if self.role == "cost" else number
+        return rounded(number) if self.role == "cost" else number
 
     def prepare(self, stop: np.ndarray) -> Callback:
         def guarded(items: Any, count: int) -> float:
@@ -64,6 +63,29 @@ class PythonFunction(NamedTuple):
         anchor = np.zeros(1)
         weakref.finalize(anchor, lambda held: FAILURES.pop(pointer, None), function)
         return Callback(pointer, self.noisy, anchor)
+
+
+def as_number(result: Any) -> float:
+    """A number, or the only entry of an array, a series or a tensor. Anything else is NaN."""
+    try:
+        if getattr(result, "shape", ()):
+            result = np.asarray(result).item()
+        return float(result) if hasattr(result, "__float__") else math.nan
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def rounded(cost: float) -> float:
+    """To twelve digits, so that a sum of 0.1 and 0.2 fits a budget of 0.3."""
+    return float(f"{cost:.12g}")
+
+
+def budget_for(cost: Any, budget: float) -> float:
+    """The budget that a search gets. Where costs are rounded, it is rounded up along with them.
+
+    Otherwise a set that costs 2/3, which counts as 0.666666666667, would not fit the budget 2/3.
+    """
+    return max(budget, rounded(budget)) if isinstance(cost, PythonFunction) else budget
 
 
 def raise_failure(problem: Evaluator) -> None:

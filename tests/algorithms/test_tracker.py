@@ -1,6 +1,8 @@
 """Our own algorithm: what it pays, what it guarantees, and awkward problems."""
 
 import math
+import warnings
+from copy import deepcopy
 
 import networkx as nx
 import numpy as np
@@ -9,7 +11,7 @@ import pytest
 from support import covering
 
 import dynsub
-from dynsub.algorithms.later.tracker import tuning
+from dynsub.algorithms.later.tracker import schedule, tuning
 from dynsub.algorithms.later.tracker.schedule import TrackerSearch
 from dynsub.paper.constructions import falling_bipartite, rising_knapsack
 
@@ -115,6 +117,42 @@ def test_it_finds_the_optimum_of_small_problems_that_no_theorem_covers(objective
     for budget, value, spent, nodes in answers.itertuples(index=False):
         assert (value, spent) == (objective(frozenset(nodes)), cost(frozenset(nodes)))
         assert value == plain.brute_force(11, objective, cost, budget)
+
+
+def test_auto_matches_gga_and_warns_of_nothing_where_10000_evaluations_fall_behind():
+    rng = np.random.default_rng(0)
+    sets = dict(enumerate(rng.integers(2000, size=(12_000, 6)).tolist()))
+    problem = dynsub.coverage(sets, dict(enumerate(rng.integers(1, 3, 12_000))))
+    budgets = [200, 150, 30, 260, 150]
+    greedy = dynsub.solve(problem, budgets, "GGA")["value"]
+    assert (dynsub.solve(problem, budgets, "tracker")["value"] < greedy).any()
+    with warnings.catch_warnings(action="error"):
+        ours = dynsub.solve(problem, budgets, "tracker", evaluations="auto")
+    assert (ours["value"] >= greedy).all() and (ours["cost"] <= budgets).all()
+    stepped = dynsub.Tracker(problem, evaluations=1)
+    assert [stepped.step(x, "auto")["nodes"] for x in budgets] == ours["nodes"].tolist()
+
+
+@pytest.mark.parametrize(("budgets", "enough"), [([300, 200, 250], True), ([300, 360], False)])
+def test_auto_changes_the_answers_only_if_they_fall_behind_gga(monkeypatch, budgets, enough):
+    """Here no warning is due, but greedy passes are hurried or skipped, so a twin makes them."""
+    graph, twins = nx.fast_gnp_random_graph(2000, 0.004, seed=0), []
+    monkeypatch.setattr(schedule, "deepcopy", lambda *x: twins.append(x) or deepcopy(*x))
+    with warnings.catch_warnings(action="error"):
+        usual, auto = (
+            dynsub.solve(graph, budgets, "tracker", evaluations=x) for x in (1e4, "auto")
+        )
+    greedy = dynsub.solve(graph, budgets, "GGA")["value"]
+    assert twins and (auto["value"] >= greedy).all()
+    assert auto.equals(usual) == (usual["value"] >= greedy).all() == enough
+
+
+def test_auto_looks_at_every_item_under_noise_too():
+    rng = np.random.default_rng(0)
+    problem = by_functions(
+        11_000, lambda x: sum(v % 5000 == 7 for v in x) + rng.normal(0, 0.01), noisy=True
+    )
+    assert dynsub.Tracker(problem, evaluations="auto").step(3)["nodes"] == (7, 5007, 10_007)
 
 
 def test_one_item_is_taken_when_it_fits():

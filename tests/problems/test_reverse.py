@@ -108,6 +108,21 @@ def test_greedy_the_tracker_and_the_bound_treat_the_samples_as_coverage():
     assert optimum <= tracked["bound"][0] < 1.4 * optimum
 
 
+def test_the_bound_holds_for_an_affordable_node_that_is_in_no_sample():
+    graph = nx.empty_graph(500)
+    unseen = min(set(graph).difference(*samples_of(sampled(graph, probability=0, accuracy=0.5))))
+    problem = sampled(graph, {v: 2 - (v == unseen) for v in graph}, probability=0, accuracy=0.5)
+    none, one = dynsub.solve(problem, [0.5, 1], "GGA", bound=True)["bound"]
+    assert none == 0 and one >= 1
+
+
+@pytest.mark.parametrize("default", [{"memory": 1000}, {"memory": 1e3}, {"accuracy": 0.005}])
+def test_a_default_that_is_spelled_out_seeds_runs_as_leaving_it_out_does(default):
+    graph = random_network(6, 9, 0)
+    assert sampled(graph, **default).digest == sampled(graph).digest
+    assert sampled(graph, memory=999).digest != sampled(graph).digest
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -19,7 +19,6 @@ from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.exact import lowest_terms, ticks_within
 from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.coverage.weighted import WeightedCoverage
-from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.problem import Problem
 
 FEWEST_STEPS, MOST_STEPS, MOST_WORK = 20, 1000, 300_000_000
@@ -28,20 +27,20 @@ FEWEST_STEPS, MOST_STEPS, MOST_WORK = 20, 1000, 300_000_000
 class UpperBound:
     def __init__(self, problem: Problem) -> None:
         sets, self.cost = problem.objective, problem.cost
-        if not isinstance(sets, Coverage | WeightedCoverage | ReverseInfluence):
+        self.sampled = sets if hasattr(sets, "sampled_sets") else None
+        if not (self.sampled or isinstance(sets, Coverage | WeightedCoverage)):
             raise InputError(
                 "a bound is known only for coverage, and for influence with the estimator reverse, "
                 f"and this problem is {problem.name}; ask for no bound"
             )
         if not isinstance(self.cost, Additive):
             raise InputError("a bound needs costs that add up, not a function; ask for no bound")
-        self.sampled = sets if isinstance(sets, ReverseInfluence) else None
-        if isinstance(sets, ReverseInfluence):
-            starts, samples, *_, seen, _ = sets.samples().searched
+        if self.sampled:
+            starts, samples, count = sets.sampled_sets()
             index = np.int32 if len(samples) < 2**31 else np.int64  # or scipy copies the samples
             arrays = np.ones(len(samples)), samples.view(np.int32), starts.astype(index)
-            self.covers = sparse.csr_array(arrays, (sets.size, len(seen)))
-            self.weights, self.unit, self.scale = np.ones(len(seen), np.int64), 1, 1.0
+            self.covers = sparse.csr_array(arrays, (len(problem.items), count))
+            self.weights, self.unit, self.scale = np.ones(count, np.int64), 1, 1.0
             return
         if isinstance(sets, Coverage):
             sets = WeightedCoverage(sets, Additive(np.ones(sets.universe, np.int64), 1.0))
@@ -54,6 +53,8 @@ class UpperBound:
         prices, unit = lowest_terms(self.cost.ticks)
         room = ticks_within(self.cost, budget) // unit
         fits = prices <= room
+        if not fits.any():
+            return 0.0
         covers, prices = self.covers if fits.all() else self.covers[fits], prices[fits]
         weights = self.weights * (covers.sum(axis=0) > 0.0).astype(float)
         shares = weights * (self.covers[answer].sum(axis=0) == 0)

@@ -4,7 +4,6 @@ import numpy as np
 
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.influence.objective import Influence
-from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.influence.sampling import Sampler, reversed_arcs
 from dynsub.problems.influence.worlds import MOST_INDEX_ENTRIES, WORLDS
 from dynsub.problems.problem import Problem
@@ -34,7 +33,7 @@ def seeds_within(problem: Problem, budget: float) -> float:
 def caution(problem: Problem, evaluations: float, budget: float) -> str | None:
     """That the fast estimator would be slow, or that the reverse one is short of memory."""
     graph = problem.objective
-    if isinstance(graph, ReverseInfluence):
+    if hasattr(graph, "shortfall"):
         return graph.shortfall()
     if not isinstance(graph, Influence) or graph.estimator != "fast":
         return None

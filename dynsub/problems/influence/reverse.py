@@ -36,13 +36,17 @@ DRAWN_LOCK = threading.Lock()
 
 @dataclass(frozen=True, eq=False)
 class ReverseInfluence(Influence):
-    """Only the recipe travels to a worker. Each process draws the same samples from it."""
+    """Only the recipe travels to a worker. Each process draws the same samples from it.
+
+    `solve` asks any objective for `dear`, `report`, `shortfall` and `sampled_sets`, if it has them.
+    """
 
     estimator: str = "reverse"
     accuracy: float = ACCURACY
     memory: float = MEMORY
     seed: int = 0
     effort = 100
+    dear = True  # exact and submodular but slow, so GGA should reuse its steps across budgets
 
     @property
     def size(self) -> int:
@@ -51,7 +55,8 @@ class ReverseInfluence(Influence):
     @cached_property
     def digest(self) -> str:
         graph = self.starts, self.targets, self.probabilities
-        return digest((*graph, self.accuracy, self.memory, self.seed), "ReverseInfluence")
+        memory = MEMORY if self.memory == MEMORY else self.memory  # 1000.0 must seed runs as 1000
+        return digest((*graph, self.accuracy, memory, self.seed), "ReverseInfluence")
 
     def samples(self, stop: np.ndarray | None = None) -> Samples:
         with DRAWN_LOCK:
@@ -110,13 +115,23 @@ class ReverseInfluence(Influence):
         error = math.sqrt(share * (1 - share) / count) * (0 < len(items) < self.size)
         return self.size * covered / count, self.size * error
 
+    def report(self, items: np.ndarray) -> dict[str, float]:
+        """A search favours the sets that its samples flatter, so an answer is measured afresh."""
+        value, error = self.fresh_value(items)
+        return {"value": value, "standard_error": error}
+
+    def sampled_sets(self) -> tuple[np.ndarray, np.ndarray, int]:
+        """The start of each node's list of searched samples, the lists, and the samples' count."""
+        sets = self.samples().searched
+        return sets.starts, sets.elements, len(sets.seen)
+
     def spread_at_most(self, covered: float) -> float:
         """For a set, chosen without the samples, that covers at most `covered` of the searched.
 
         By Chernoff's bound, a count of mean m falls below m - √(2 a m) with chance at most e^-a.
         """
         half = math.log(len(COUNTS) / RISK) / 2
-        mean = (math.sqrt(covered + half) + math.sqrt(half)) ** 2 if covered else 0.0
+        mean = (math.sqrt(covered + half) + math.sqrt(half)) ** 2
         return self.size * min(mean / len(self.samples().searched.seen), 1)
 
 
