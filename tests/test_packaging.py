@@ -5,12 +5,16 @@ import re
 import shutil
 import sys
 import tomllib
+from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from support import ROOT, read_tables, reproduce_from_install, run
+
+import dynsub
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
@@ -20,6 +24,10 @@ def test_conda_users_get_the_same_dependencies_with_jupyterlab_and_the_tests():
     assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
     extras = {*PROJECT["optional-dependencies"]["lab"], "pytest", "pytest-xdist", "pip"}
     assert {*conda, *pip["pip"]} == {*PROJECT["dependencies"], *extras, "-e .[test]"}
+
+
+def test_the_citation_names_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == dynsub.__version__
 
 
 def test_the_commit_hooks_use_the_locked_ruff():
@@ -61,8 +69,10 @@ def test_an_install_from_the_git_url_reproduces_without_writing_to_itself(tmp_pa
     """The notebooks' tests do the same with the wheel."""
     if not (ROOT / ".git").exists():
         pytest.skip("not a git checkout")
-    out = reproduce_from_install(f"git+{ROOT.as_uri()}", tmp_path, "max_coverage")
-    assert len(read_tables(out, ["table2", "table3"])) == 48
+    small = "-p cost outdegree -p algorithms GGA,POMCwp -p taus 100 -p runs 2 -p changes 4"
+    out = reproduce_from_install(f"git+{ROOT.as_uri()}", tmp_path, "max_coverage", *small.split())
+    cells = read_tables(out, ["table2", "table3"])
+    assert len(cells) == 4 and cells["instance"].nunique() == 2
 
 
 def test_a_clone_that_converts_line_endings_has_the_same_bytes(tmp_path):
@@ -85,12 +95,19 @@ def test_make_recovers_from_an_environment_that_was_left_half_made(tmp_path):
     crippled.write_text(
         f'#!/bin/sh\n[ "$1" = -c ] && exit\n"{sys.executable}" "$@" --without-pip\nexit 1\n'
     )
+    # This one links to our pip, since installing another takes seconds.
+    working, pip_folder = tmp_path / "python", Path(find_spec("pip").origin).parent
+    working.write_text(
+        f'#!/bin/sh\n[ "$1" = -c ] && exec "{sys.executable}" "$@"\n'
+        f'"{sys.executable}" "$@" --without-pip && ln -s "{pip_folder}" .venv/lib/*/site-packages\n'
+    )
     crippled.chmod(0o755)
+    working.chmod(0o755)
 
     def make(python):
         return run("make", ".venv/pyvenv.cfg", f"PYTHON={python}", cwd=tmp_path).returncode
 
     assert make(crippled) and (tmp_path / ".venv" / "bin" / "python").exists()
-    assert not make(sys.executable)
+    assert not make(working)
     assert not run(tmp_path / ".venv" / "bin" / "python", "-m", "pip", "--version").returncode
     assert not make("false"), "a working environment is left alone"

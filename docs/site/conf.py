@@ -1,17 +1,17 @@
 """Sphinx's settings. Formulas become MathML, as on the single pages, so they need no network."""
 
 import re
-from importlib import metadata
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
+import dynsub
 from dynsub.reproduce import pages
 
 project = "dynsub"
 author = "the dynsub contributors"
-release = metadata.version("dynsub")
+release = dynsub.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 exclude_patterns = ["originals"]
 smartquotes = False  # they would turn --flags into dashes
