@@ -69,6 +69,11 @@ def test_influence_uses_the_files_probabilities_unless_one_is_given(solve):
     [
         ("", {"budgets": "-5,3"}, "budget must not be negative"),
         ("", {"budgets": "3,nan"}, "finite number"),
+        ("", {"budgets": "25,000"}, "thousands separator"),
+        ("", {"items": "rows"}, "--items applies to --problem sets"),
+        ("", {"problem": "influence", "weights": "bad"}, "--weights applies"),
+        ("", {"problem": "sets", "undirected": True}, "--undirected applies"),
+        ("1 2 1\n", {"graph": "bad", "problem": "influence"}, "--probability"),
         ("", {"budgets": "five"}, "neither a file nor numbers"),
         ("", {"graph": "bad"}, "empty"),
         ("", {"graph": "absent"}, "no file 'absent'"),
@@ -88,7 +93,46 @@ def test_bad_input_gets_status_two_and_one_line_with_the_cause(
     (tmp_path / "bad").write_text(file)
     status, rows, err = solve(**options)
     assert (status, rows) == (2, [])
-    assert err.count("\n") == 1 and err.startswith("dynsub: ") and cause in err
+    *notes, last = err.splitlines()
+    assert last.startswith("dynsub: ") and cause in last
+    assert all(note.startswith(("edges.csv", "bad")) for note in notes)
+
+
+def test_a_refused_cost_file_comes_after_what_was_assumed_of_the_first(solve, tmp_path):
+    (tmp_path / "pairs").write_text("shop,street\nA,x\nB,y\n")
+    (tmp_path / "costs").write_text("shop,cost\nA,1\nB,2\n")
+    status, _, err = solve("pairs", cost="costs")
+    assert status == 2 and "--problem sets" in err
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "shop,street\n1,1\n1,2\n2,2\n2,3\n2,4\n3,5\n",
+        "street,1,2,3\n1,1,0,0\n2,1,1,0\n3,0,1,0\n4,0,1,0\n5,0,0,1\n",
+    ],
+)
+def test_sets_take_the_items_costs_and_the_elements_weights(solve, tmp_path, content):
+    (tmp_path / "sets").write_text(content)
+    (tmp_path / "costs").write_text("shop,cost\n1,2\n2,3\n3,1\n")
+    (tmp_path / "people").write_text("street,people\n1,20\n2,1\n3,1\n4,1\n5,7\n")
+    options = {"problem": "sets", "cost": "costs", "budgets": "3"}
+    assert solve("sets", problem="sets", items="shop" if "shop" in content else "columns")[1][
+        1
+    ] == ["1", "3", "1", "2"]
+    assert solve("sets", **options, weights="people", bound=True)[1][1] == [
+        "3",
+        "28",
+        "3",
+        "1 3",
+        "28",
+    ]
+
+
+def test_the_nodes_of_a_graph_take_weights(solve, tmp_path):
+    (tmp_path / "path").write_text("a b\nb c\nb d\n")
+    (tmp_path / "weights").write_text("a,9\nb,1\nc,1\nd,1\n")
+    assert solve("path", weights="weights")[1][1] == ["1", "10", "1", "a"]
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,19 @@ import os
 import re
 import sys
 import warnings
-from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any
 
-from dynsub.checks import amount, choice, existing_file, whole
+from dynsub.checks import amount, choice, existing_file, parts, whole
 from dynsub.errors import InputError
 from dynsub.names import name_list, quoted
+
+ONLY_FOR = {
+    **dict.fromkeys(["probability", "estimator", "accuracy", "memory"], ("influence",)),
+    **dict.fromkeys(["undirected", "format", "names"], ("coverage", "influence")),
+    "weights": ("coverage", "sets"),
+    "items": ("sets",),
+}
 
 
 def add_options(command: argparse.ArgumentParser) -> None:
@@ -20,16 +26,28 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add(
         "graph",
-        metavar="GRAPH",
-        help="an edge list, a matrix, or a DIMACS, GraphML, GML, GEXF or Pajek file",
+        metavar="FILE",
+        help="a graph (an edge list, a matrix, DIMACS, GraphML, GML, GEXF or Pajek), or with "
+        "--problem sets, item,element rows or a table of zeros and ones",
     )
     add(
-        "--problem", default="coverage", choices=["coverage", "influence"], help="default: coverage"
+        "--problem",
+        default="coverage",
+        choices=["coverage", "influence", "sets"],
+        help="coverage (default) or influence on a graph, or sets: coverage in which items and "
+        "elements are different things, such as sites and zones",
     )
     add(
         "--cost",
         default="cardinality",
-        help="cardinality (default), outdegree, random, or a file of node,cost rows",
+        help="cardinality (default), outdegree, random, or a file of name,cost rows",
+    )
+    add("--weights", metavar="FILE", help="for coverage and sets: a file of name,weight rows")
+    add(
+        "--items",
+        metavar="WHERE",
+        help="for sets: rows or columns of a table of zeros and ones, or the heading of the "
+        "items among pairs",
     )
     add("--budgets", help="such as 500,480,520, or a file with one a line")
     add(
@@ -68,34 +86,34 @@ def solve(options: argparse.Namespace) -> None:
     path, cost = existing_file("graph", options.graph), cost_source("cost", options.cost)
     if options.budgets is None:
         raise InputError("--budgets is required, such as --budgets 50 (see dynsub solve --help)")
-    for name in ("probability", "estimator", "accuracy", "memory"):
-        if options.problem == "coverage" and getattr(options, name) is not None:
-            raise InputError(f"--{name} applies to --problem influence only")
+    for name, problems in ONLY_FOR.items():
+        if options.problem not in problems and getattr(options, name) not in (None, False):
+            raise InputError(f"--{name} applies to --problem {' or '.join(problems)} only")
+    weights = None if options.weights is None else existing_file("--weights", options.weights)
     estimator = choice("--estimator", options.estimator or "fast", ESTIMATORS)
-    if options.bound and options.problem != "coverage" and estimator != "reverse":
-        raise InputError("--bound needs --problem coverage, or else --estimator reverse")
+    if options.bound and options.problem == "influence" and estimator != "reverse":
+        raise InputError("--bound needs --problem coverage or sets, or else --estimator reverse")
     sampling = sampling_options(estimator, options.accuracy, options.memory)
     seed, chance = whole("seed", options.seed, least=0), options.probability
     chance = None if chance is None else arc_probability("probability", chance)
     usual = "gga" if estimator == "reverse" else "tracker"
     algorithm = canonical(usual if options.algorithm is None else options.algorithm)
     evaluations = whole("--evaluations", options.evaluations)
-    # What was read is told only once all files are accepted, so that an error stays one line.
-    with redirect_stderr(io.StringIO()) as notes:
-        budgets = budgets_from(options.budgets)
-        (problem,) = load_problems(
-            options.problem,
-            path,
-            [cost],
-            probability=chance,
-            estimator=estimator,
-            seed=seed,
-            **sampling,
-            undirected=options.undirected,
-            format=options.format,
-            names=options.names,
-        )
-    sys.stderr.write(notes.getvalue())
+    budgets = budgets_from(options.budgets)
+    (problem,) = load_problems(
+        options.problem,
+        path,
+        [cost],
+        probability=chance,
+        estimator=estimator,
+        seed=seed,
+        **sampling,
+        weights=weights,
+        items=options.items,
+        undirected=options.undirected,
+        format=options.format,
+        names=options.names,
+    )
     with warnings.catch_warnings(action="always", category=UserWarning):
         warnings.showwarning = show_warning
         answers = solving.rows(problem, budgets, algorithm, evaluations, seed, options.bound)
@@ -126,4 +144,7 @@ def budgets_from(given: str) -> list[float]:
                 f"--budgets {given!r} is neither a file nor numbers such as 5,4.5,6"
             ) from None
         return read_budgets(Path(given))
+    parts("--budgets", given)  # refuses 10,000
+    if re.fullmatch(r"[1-9],\d{3}(,\d{3})*", given):
+        print(f"--budgets: took {given} as {len(numbers)} budgets, not as one", file=sys.stderr)
     return [amount("a budget", number) for number in numbers]

@@ -1,4 +1,4 @@
-"""Readers for the user's graph, cost and budget files. See docs/file-formats.md."""
+"""Readers for graphs, sets, costs, weights and budgets. See docs/file-formats.md."""
 
 from dynsub.formats.amounts import read_amounts, read_budgets
 from dynsub.formats.graphs import FORMATS, read_graph_file

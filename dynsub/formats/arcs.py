@@ -13,6 +13,8 @@ from dynsub.formats.text import TextFile, shown
 
 PROBABILITY = r"p|pr|.*prob(ability|abilities|s)?|chance"
 WEIGHT = r"w|(edge)?weights?|value"
+AS_SETS = "--problem sets"
+ONLY_ONES = "the weights are all 1, which says that an arc exists, and not that it is certain"
 
 
 class Arcs:
@@ -33,6 +35,7 @@ class Arcs:
         self.file, self.undirected, self.weights = file, undirected, weights
         self.format, self.names = format, names
         self.strict = bool(weights)  # whether each value must be a probability
+        self.named = False  # whether the file calls its values probabilities
         self.nodes: dict[str, int] = {}
         self.sources, self.targets, self.lines = array("i"), array("i"), array("q")
         self.values = array("d")
@@ -43,12 +46,13 @@ class Arcs:
         """Which of these columns or attributes holds the probabilities, if any does."""
         named = columns(headings, PROBABILITY)
         found = named or (columns(headings, WEIGHT) if self.weights is not False else [])
-        self.strict |= bool(named)
+        self.named |= bool(named)
+        self.strict |= self.named
         if len(found) > 1 and self.strict:
             both = " and ".join(shown(headings[column]) for column in found[:2])
             raise self.file.error(f"both {both} could be the probability; rename one")
         if found and not named and self.weights:
-            self.file.note(f"took {shown(headings[found[0]])} as the probability")
+            self.file.note(f"took {shown(headings[found[0]])} as the probability", topic="weights")
             self.advice = "; to ignore the weights, give all arcs one probability (--probability)"
         return found[0] if len(found) == 1 else None
 
@@ -68,7 +72,8 @@ class Arcs:
     def check_count(self, line: int, declared: int, found: int, what: str = "arcs") -> None:
         if found != declared:
             cause = f"the file declares {declared:,} {what}, but there are {found:,}"
-            raise self.file.error(f"{cause}; it is cut off, or that count needs correcting", line)
+            cut_off = "it is cut off, or " if found < declared else ""
+            raise self.file.error(f"{cause}; {cut_off}that count needs correcting", line)
 
     def add_node(self, line: int, name: str) -> int:
         if not name:
@@ -145,6 +150,9 @@ class Arcs:
                 self.lines.append(self.lines[arc])
                 self.values.extend(self.values[arc : arc + 1])
         arcs, values = (list(self.nodes), self.sources, self.targets), np.asarray(self.values)
+        if self.weights and not self.named and len(values) and np.all(values == 1):
+            self.file.note(ONLY_ONES, topic="weights")
+            values = values[:0]
         usable = np.isfinite(values) if self.weights is None else (values >= 0) & (values <= 1)
         if 0 < len(values) == len(self.lines) and usable.all():
             try:

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from functools import cache, partial
 from itertools import chain
 
+import numpy as np
+
 from dynsub.formats import counts, headings
-from dynsub.formats.arcs import Arcs, number
+from dynsub.formats.arcs import AS_SETS, Arcs, number
 from dynsub.formats.fast_path import add_clean_rows
 from dynsub.formats.headings import SMALL, is_header
 from dynsub.formats.table import (
@@ -21,9 +23,10 @@ from dynsub.formats.table import (
     rows_of,
     split,
 )
-from dynsub.formats.text import TAG, shown
+from dynsub.formats.text import TAG, one_spelling, shown
 
 NOT_READ = "this looks like {}, which is not read; export an edge list, or use --format edges"
+ONE_SPELLING = "took names that differ only in how their accents are stored as one"
 TWO_WAY = {"undirected": True, "mutual": True, "directed": False, "": False}
 # Not `ast.literal_eval`, which is slow and refuses numpy's `np.float64(0.5)`.
 ATTRIBUTE = re.compile(r"""[{,]\s*['"]([^'"]*)['"]:\s*(?:np\.\w+\()?['"]?([^,}'")]*)""")
@@ -76,6 +79,11 @@ def read_edge_list(arcs: Arcs) -> None:
         raise file.error("the graph is empty: it has no arcs")
     if arcs.format != "edges":
         join_floats(arcs)
+    if (names := one_spelling(arcs.nodes)) != list(arcs.nodes):
+        file.note(ONE_SPELLING)
+        arcs.rename(names)
+    if has_two_sides(arcs, table):
+        file.note("if the columns hold different things, such as sites and zones, use " + AS_SETS)
     if declared:
         counts.check_comment(arcs, *declared)
     elif first:
@@ -87,6 +95,17 @@ def read_edge_list(arcs: Arcs) -> None:
             counts.apply_counts(arcs, row[0], sizes)
     elif not table.header and table.sample and headings.could_be_header(table, len(arcs.lines) - 1):
         file.note("read as an arc; if it is a header or title, start it with #", table.first_line)
+
+
+def has_two_sides(arcs: Arcs, table: Table) -> bool:
+    """Whether a list that is read for coverage may pair items with elements, and not nodes."""
+    if arcs.weights or arcs.format or arcs.undirected:
+        return False
+    if table.header and not is_header(table.header):
+        return True
+    is_source = np.zeros(len(arcs.nodes), bool)
+    is_source[np.asarray(arcs.sources)] = True
+    return is_source.sum() > 1 and not is_source[np.asarray(arcs.targets)].any()
 
 
 def refuse_neighbour_lists(arcs: Arcs, table: Table) -> None:

@@ -1,15 +1,19 @@
 """Recognises a graph file by its content, and hands it to the reader for that format."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from dynsub.checks import choice
+from dynsub.errors import InputError
 from dynsub.formats import numbered
-from dynsub.formats.arcs import Arcs
+from dynsub.formats.arcs import AS_SETS, Arcs
 from dynsub.formats.edge_list import NOT_READ, read_edge_list
 from dynsub.formats.graphml import GraphML
+from dynsub.formats.headings import SMALL
 from dynsub.formats.matrix import find_matrix, read_matrix
-from dynsub.formats.text import COMMENT, TextFile, open_text
+from dynsub.formats.text import COMMENT, LOOK_AHEAD, TextFile, open_text
 from dynsub.graph import Graph
 
 FORMATS = ("edges", "counted", "matrix", "dimacs", "mtx", "graphml", "gml", "gexf", "pajek")
@@ -52,7 +56,7 @@ def read_arcs(
     names: str | None,
 ) -> tuple[Graph, Arcs]:
     format = choice("format", format, FORMATS) if format else None
-    with open_text(path, quiet) as file:
+    with open_text(path, quiet) as file, naming_or_library(file):
         arcs = Arcs(file, undirected, weights, format, str(names) if names else None)
         format = format or recognise(file)
         if names and format not in ("graphml", "gml", "gexf", "pajek"):
@@ -74,6 +78,33 @@ def read_arcs(
         graph = arcs.to_graph()
         file.note(graph.summary())
     return graph, arcs
+
+
+@contextmanager
+def naming_or_library(file: TextFile) -> Iterator[None]:
+    """A set covering file from OR-Library fails in many ways, none of which tells the cause."""
+    try:
+        yield
+    except InputError:
+        if is_or_library(file):
+            advice = f"write a row `item,element` for each pair, and use {AS_SETS}"
+            cause = "this looks like OR-Library's format for set covering, which is not read"
+            raise file.error(f"{cause}; {advice}") from None
+        raise
+
+
+def is_or_library(file: TextFile) -> bool:
+    """It has two sizes, each set's cost, and for each element a count and that many sets."""
+    words = [word for _, text in file.head for word in text[:9999].split()]
+    if len(words) < 6 or not all(map(SMALL.fullmatch, words)):
+        return False
+    elements, sets, *numbers = map(int, words)
+    at, lists = sets, 0
+    while at < len(numbers) and 0 < numbers[at] <= sets:
+        at, lists = at + 1 + numbers[at], lists + 1
+    if len(file.head) == LOOK_AHEAD:
+        return at >= len(numbers) and 1 < lists <= elements
+    return (at, lists) == (len(numbers), elements)
 
 
 def recognise(file: TextFile) -> str | None:

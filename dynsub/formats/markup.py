@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import networkx as nx
 
 from dynsub.formats.arcs import Arcs
+from dynsub.formats.packed import MOST_AT_ONCE
 
 GEXF = "{http://www.gexf.net/1.2draft}"
 MENDS = {
@@ -40,6 +41,7 @@ def read_gexf(arcs: Arcs) -> None:
         for element in root.iter():  # networkx knows only some of the namespaces in use
             element.tag = GEXF + element.tag.rpartition("}")[2]
         for graph in root.findall(f"{GEXF}graph"):
+            graph.set("timeformat", "date")  # the one kind of time that networkx leaves unparsed
             default, edges = graph.get("defaultedgetype"), list(graph.iter(f"{GEXF}edge"))
             one_way = [edge.attrib.pop("type", default) == "directed" for edge in edges]
             graph.set("defaultedgetype", "directed" if any(one_way) else "undirected")
@@ -48,6 +50,8 @@ def read_gexf(arcs: Arcs) -> None:
                 if not directed and graph.get("defaultedgetype") == "directed":
                     edge.set("type", "mutual")
         network = nx.read_gexf(io.BytesIO(ElementTree.tostring(root)))
+    if any("weight" in data for *_, data in network.edges(data=True)):
+        network.graph.setdefault("edge_default", {}).setdefault("weight", 1.0)  # GEXF's default
     for kind in ("node", "edge"):
         for group in root.findall(f"{GEXF}graph/{GEXF}{kind}s[@count]"):
             if (count := group.get("count", "")).isdecimal():
@@ -61,6 +65,9 @@ def whole_text(arcs: Arcs, node: str, edge: str) -> str:
     for line, content in arcs.file.lines:
         text.write("\n" * (line - last) + content)
         last = line
+        if text.tell() > MOST_AT_ONCE:
+            cause = f"the file passes this format's limit of {MOST_AT_ONCE:,} characters"
+            raise arcs.file.error(f"{cause}; export GraphML or an edge list")
     nodes, edges = (sum(1 for _ in re.finditer(x, text.getvalue())) for x in (node, edge))
     arcs.check_size(0, max(nodes, 1), edges)
     return text.getvalue()

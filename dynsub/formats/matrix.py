@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.formats.arcs import Arcs, number
+from dynsub.formats.arcs import AS_SETS, Arcs, number
 from dynsub.formats.table import MOST_TITLE_LINES, NUMBER, columns, find_separator, plain, split
-from dynsub.formats.text import COMMENT, LOOK_AHEAD, TextFile, shown
+from dynsub.formats.text import COMMENT, LOOK_AHEAD, TextFile, composed, shown
 
 WORDS = {"true": "1"} | dict.fromkeys(["false", "", "-", "na", "nan", "inf"], "0")
 ENTRY = re.compile(rf"(?!0\d){NUMBER.pattern}", re.ASCII)  # `007` is a name
 # A square table of numbers that is wider than this is not taken for an edge list unasked.
 WIDE = 8
+SETS = f"a table of which item covers which element ({AS_SETS})"
 
 
 class Layout(NamedTuple):
@@ -29,7 +30,7 @@ class Layout(NamedTuple):
 def find_matrix(file: TextFile, asked: bool) -> Layout | None:
     """None if the file is an edge list, and an error if it may be either."""
     texts = [text for _, text in file.head if not COMMENT.match(text)]
-    separator = find_separator(texts, lambda _: False, 2)
+    separator = find_separator(texts, has_blank_corner, 2)
     rows = [split(text, separator) or [""] for text in texts]
     numeric = [all(ENTRY.fullmatch(entry(cell)) for cell in row[1:]) for row in rows]
     width = max((len(x) for x, y in zip(rows, numeric, strict=True) if y or not x[0]), default=0)
@@ -46,10 +47,11 @@ def find_matrix(file: TextFile, asked: bool) -> Layout | None:
     firsts = [row[0] for row in rows[skip:]]
     from_0, from_1 = ([str(first + step) for step in range(width)] for first in (0, 1))
     counted = width > 2 and row in (from_0, from_1) and len(firsts) == width + 1
-    if counted or (width > 3 and row[1:] == firsts[1:] and not row[0].strip("0").isdigit()):
+    if counted or (width > 3 and row[1:] == firsts[1:] and has_names_around(rows[skip:])):
         skip, firsts = skip + 1, firsts[1:]  # the columns are headed by numbers
     above = rows[skip - 1] if skip else []
-    named = set(firsts) == set(above[1 - width :]) and len(firsts) == width - 1
+    named = set(map(composed, firsts)) == set(map(composed, above[1 - width :]))
+    named &= len(firsts) == width - 1
     words = not all(NUMBER.fullmatch(entry(cell)) for cell in firsts)
     named |= words and above[:1] == [""] and len(set(firsts) & set(above[1:])) > 1
     # pandas leaves the corner blank. R may leave it out, and numbers its rows from 1.
@@ -68,8 +70,30 @@ def find_matrix(file: TextFile, asked: bool) -> Layout | None:
     verdict = len(cells) > 1 and is_matrix(values, square, words and above[:1] != [""])
     if verdict is None:
         meanings = "an adjacency matrix (--format matrix) or an edge list (--format edges)"
+        if not square:
+            meanings = f"{SETS}, a graph's matrix that is cut off, or an edge list (--format edges)"
         raise file.error(f"this may be {meanings}")
     return layout if verdict else None
+
+
+def has_blank_corner(cells: list[str]) -> bool:
+    """Such a header shows the separator, even where most cells below it are blank."""
+    return len(cells) > 2 and not cells[0]
+
+
+def has_names_around(rows: list[list[str]]) -> bool:
+    """Whether a first row that equals the first column names the nodes.
+
+    The two are also equal in any symmetric matrix, so a number in the corner calls for evidence.
+    """
+    corner, *names = (number(entry(cell)) for cell in rows[0])
+    if np.isnan(corner):
+        return True
+    if corner != 0 or len(set(names)) < len(names) or any(name % 1 for name in names):
+        return False
+    size = min(len(rows), *map(len, rows), 100)
+    inner = np.array([[number(entry(cell)) for cell in row[1:size]] for row in rows[1:size]])
+    return bool(np.all(inner <= 1)) or not np.array_equal(inner, inner.T)
 
 
 def is_matrix(values: np.ndarray, square: bool, words: bool = False) -> bool | None:
@@ -92,8 +116,9 @@ def is_matrix(values: np.ndarray, square: bool, words: bool = False) -> bool | N
     if likely:
         return True if width > 3 or not proper else None
     scattered = len(np.unique(ends)) == ends.size
-    odd = not proper and (sparse or (fractions and (scattered or np.array_equal(values, values.T))))
-    return None if odd or width > WIDE else False
+    symmetric = np.array_equal(values, values.T)
+    odd = not proper and (sparse or (fractions and (scattered or symmetric)))
+    return None if odd or width > WIDE or (symmetric and width > 3) else False
 
 
 def read_matrix(arcs: Arcs, layout: Layout | None) -> None:
@@ -120,16 +145,19 @@ def read_matrix(arcs: Arcs, layout: Layout | None) -> None:
                     weighted = arcs.choose_attribute(["value"]) is not None
                 arcs.add(line, str(row), str(column), entry(cell))
     if len(labels) < size:
-        raise file.error(f"a graph's matrix is square, but this is {len(labels)} by {size}")
+        cause = f"a graph's matrix is square, but this is {len(labels)} by {size}"
+        raise file.error(f"{cause}; it is cut off, or else {SETS}")
     if len(set(labels)) < size:
         raise file.error("two rows or columns of the matrix have the same name")
     arcs.rename(labels)
-    if set(header) == set(labels):
+    place = {composed(label): node for node, label in enumerate(labels)}
+    if set(map(composed, header)) == set(place):
         targets = np.asarray(arcs.targets)
-        targets[:] = np.array([arcs.nodes[name] for name in header])[targets]
+        targets[:] = np.array([place[composed(name)] for name in header])[targets]
     elif not all(map(stands_for, header, labels)):
-        raise file.error("the rows and the columns of the matrix must name the same nodes")
-    if not weighted:  # ones say that there is an arc, not that it is certain
+        cause = "the rows and the columns of a graph's matrix must name the same nodes"
+        raise file.error(f"{cause}; this may be {SETS}")
+    if not (weighted or arcs.weights):  # for influence, a note says why ones do not count
         del arcs.values[:]
     numbered = "" if header or labelled else ", and nodes are numbered from 0"
     file.note(f"read as an adjacency matrix: arcs run from row to column{numbered}")

@@ -17,7 +17,7 @@ def read_dimacs(arcs: Arcs) -> None:
     file, declared, header, edges = arcs.file, None, 0, False
     for line, text in file.without_comments():
         kind, *cells = text.lower().split() or ["c"]
-        if kind == "c":
+        if kind.startswith("c"):
             continue
         if declared is None and PROBLEM_LINE.match(text):
             header, (nodes, declared) = line, sizes(arcs, line, cells[1:], 2)
@@ -69,7 +69,8 @@ def read_matrix_market(arcs: Arcs) -> None:
     header, text = next(lines, (line, ""))
     nodes, width, *rest = sizes(arcs, header, text.split(), 2 if dense else 3)
     if nodes != width:
-        raise file.error(f"a graph's matrix is square, but this is {nodes} by {width}", header)
+        cause = f"a graph's matrix is square, but this is {nodes} by {width}"
+        raise file.error(f"{cause}; for sets, pass scipy.io.mmread's matrix to coverage", header)
     declared = rest[0] if rest else nodes * (nodes + 1) // 2 if symmetric else nodes**2
     number_nodes(arcs, header, nodes, 0 if dense else declared)
     places = (

@@ -2,8 +2,10 @@
 
 import os
 import sys
+import warnings
+from numbers import Real
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -13,12 +15,12 @@ from scipy import sparse
 from dynsub import checks
 from dynsub.errors import InputError
 from dynsub.formats import graphs
-from dynsub.formats.arcs import PROBABILITY, WEIGHT
-from dynsub.formats.edge_list import TWO_WAY
-from dynsub.formats.headings import find_direction, find_ends
+from dynsub.formats.arcs import ONLY_ONES, PROBABILITY, WEIGHT
+from dynsub.formats.edge_list import ONE_SPELLING, TWO_WAY
+from dynsub.formats.headings import find_direction, find_ends, is_header
 from dynsub.formats.matrix import is_matrix
 from dynsub.formats.table import Table, columns
-from dynsub.formats.text import LOOK_AHEAD, Source
+from dynsub.formats.text import LOOK_AHEAD, Source, one_spelling, shown
 from dynsub.graph import Graph, check_size
 
 GraphLike: TypeAlias = (
@@ -34,12 +36,43 @@ def read_graph(
     names: str | None = None,
     quiet: bool = False,
 ) -> nx.Graph:
-    """Read a graph file as `dynsub solve` does: see docs/file-formats.md.
+    """Read a graph file into networkx, as `dynsub solve` would read it.
 
-    Returns a `Graph` if the file is `undirected` or says so, and else a `DiGraph`. Nodes are
-    strings. Edges have the file's "probability" or else its "weight", which may be of any size.
-    `format` settles what the content leaves open, and `names` is the node attribute that names
-    the nodes. Unless `quiet`, standard error is told what was assumed and passed over.
+    Parameters
+    ----------
+    path : str or path
+        An edge list, an adjacency matrix, or a DIMACS, Matrix Market, GraphML, GML, GEXF or Pajek
+        file, compressed or not. The format is recognised by content: see docs/file-formats.md.
+    undirected : bool
+        Read each edge as running both ways, whatever the file says.
+    format : str, optional
+        Settles what the content leaves open: "edges", "counted", "matrix", "dimacs", "mtx",
+        "graphml", "gml", "gexf" or "pajek".
+    names : str, optional
+        The node attribute, such as "label", that names the nodes.
+    quiet : bool
+        Do not tell standard error what was assumed and passed over.
+
+    Returns
+    -------
+    networkx.Graph or networkx.DiGraph
+        A `Graph` if the file is undirected. Nodes are strings. Edges have the file's "probability"
+        or else its "weight", which may be of any size.
+
+    Raises
+    ------
+    InputError
+        If the file is malformed or has two meanings. The message names the line and the cause.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, dynsub
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "edges.csv")
+    ...     _ = path.write_text("from,to,p\\nAnn,Bob,0.5\\n")
+    ...     graph = dynsub.read_graph(path, quiet=True)
+    >>> list(graph.edges(data=True))
+    [('Ann', 'Bob', {'probability': 0.5})]
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a file's path, not {type(path).__name__}")
@@ -69,10 +102,41 @@ def as_graph(graph: GraphLike, with_probabilities: bool) -> Graph:
         raise InputError(f"expected {expected}, not {type(graph).__name__}")
     number = {node: i for i, node in enumerate(graph)}
     ends = np.array([(number[u], number[v]) for u, v in graph.edges()], int).reshape(-1, 2)
-    chances = None
-    if with_probabilities:
-        chances = [x.get("probability", x.get("weight")) for *_, x in graph.edges(data=True)]
+    chances = edge_probabilities(graph) if with_probabilities else None
     return checked(list(number), ends, chances, not graph.is_directed())
+
+
+def edge_probabilities(network: nx.Graph) -> list | None:
+    """The attribute is chosen as a file's column is, but `probability` and `weight` come first."""
+    data = [attributes for *_, attributes in network.edges(data=True)]
+    keys = list({key: None for attributes in data for key in attributes if isinstance(key, str)})
+    if "probability" in keys:
+        return [x.get("probability", x.get("weight")) for x in data]
+    if "weight" in keys:
+        keys = [key for key in keys if key == "weight" or not columns([key], WEIGHT)]
+    source = Source("the graph")
+    chosen = probability_column(source, keys)
+    key = "weight" if chosen is None else keys[chosen]
+    if key != "weight":
+        source.note(f"took {shown(key)} as the probability")
+    chances = unless_only_ones(key, [x.get(key) for x in data])
+    source.print_notes()
+    return chances
+
+
+def probability_column(source: Source, headings: list[str]) -> int | None:
+    found = columns(headings, PROBABILITY) or columns(headings, WEIGHT)
+    if len(found) > 1:
+        both = " and ".join(shown(headings[column]) for column in found[:2])
+        raise source.error(f"more than one of {both} could be the probability; keep one")
+    return found[0] if found else None
+
+
+def unless_only_ones(heading: str, values: list) -> list:
+    ones = all(isinstance(value, Real) and value == 1 for value in values)
+    if values and ones and not columns([heading], PROBABILITY):
+        raise InputError(f"{ONLY_ONES}; pass probability, such as probability=0.1")
+    return values
 
 
 def from_matrix(matrix: sparse.sparray, names: pd.Index, with_probabilities: bool) -> Graph:
@@ -99,32 +163,65 @@ def from_table(frame: pd.DataFrame, with_probabilities: bool) -> Graph:
             raise InputError(f"the table may be a list of edges or a matrix; {advice}")
         if verdict:
             return from_matrix(sparse.coo_array(values), frame.columns, with_probabilities)
-    header = [] if unnamed else [str(heading) for heading in frame.columns]
-    sample = [list(map(str, row)) for row in frame.head(LOOK_AHEAD).itertuples(index=False)]
-    table, source = Table(header, ",", frame.shape[1], [], sample, iter([])), Source("the table")
+    table, source = as_table(frame), Source("the table")
     both = frame.iloc[:, list(find_ends(source, table, asked=False))]
     for row in both.index[both.isna().any(axis=1)][:1]:
         raise source.error(f"a node's name is missing in row {row}")
     codes, distinct = pd.factorize(both.astype(object).to_numpy().ravel())
-    names = [int(x) if isinstance(x, float) and x.is_integer() else x for x in distinct]
     ends, rows = codes.reshape(-1, 2), np.arange(len(frame))
+    if table.header and not is_header(table.header) and not with_probabilities:
+        source.note('if these are different things, such as sites and zones, pass items="pairs"')
     if (kind := find_direction(table)) is not None:
         back = rows[[TWO_WAY.get(str(word).lower(), False) for word in frame.iloc[:, kind]]]
         ends, rows = np.r_[ends, ends[back, ::-1]], np.r_[rows, back]
-    found = columns(header, PROBABILITY) or columns(header, WEIGHT)
-    found = [2] if unnamed and table.width > 2 else found
-    if with_probabilities and len(found) > 1:
-        raise source.error("more than one column could be the probability; keep one")
-    chances = frame.iloc[rows, found[0]].tolist() if with_probabilities and found else None
-    graph = checked(names, ends, chances)
-    sys.stderr.writelines(f"{note}\n" for note in source.notes.values())
+    chances = None
+    if with_probabilities:
+        chosen = 2 if unnamed and table.width > 2 else probability_column(source, table.header)
+        if chosen is not None:
+            column = frame.iloc[rows, chosen]
+            chances = unless_only_ones(str(column.name), column.tolist())
+    graph = checked(as_integers(list(distinct)), ends, chances)
+    source.print_notes()
     return graph
+
+
+def as_table(frame: pd.DataFrame) -> Table:
+    """The headings and the first rows as text, so that a file's rules can find the columns."""
+    unnamed = frame.columns.equals(pd.RangeIndex(frame.shape[1]))
+    header = [] if unnamed else [str(heading) for heading in frame.columns]
+    sample = [list(map(str, row)) for row in frame.head(LOOK_AHEAD).itertuples(index=False)]
+    return Table(header, ",", frame.shape[1], [], sample, iter([]))
+
+
+def as_integers(names: list[Any]) -> list[Any]:
+    """One missing value or fraction beside them turns whole numbers into floats."""
+    return [int(x) if isinstance(x, float) and x.is_integer() else x for x in names]
 
 
 def checked(names: list, ends: np.ndarray, chances: list | None, undirected: bool = False) -> Graph:
     for (u, v), chance in zip(ends.tolist(), chances, strict=True) if chances else ():
         if not (isinstance(chance, float) and 0 <= chance <= 1):
             arc = f"the arc from {names[u]!r} to {names[v]!r}"
+            if chance is None:
+                advice = "give each edge that attribute, or pass probability"
+                raise InputError(f"{arc} has no probability; {advice}")
             checks.probability(f"the probability of {arc}", chance)
+    if any(isinstance(name, float) and name != name for name in names):
+        raise InputError("a node's name is NaN; drop the rows with a missing value first")
+    if (spelled := one_spelling(names)) != names:
+        warn(ONE_SPELLING)
+        codes, distinct = pd.factorize(pd.Series(spelled, dtype=object))
+        names, ends = distinct.tolist(), codes[ends]
     values = None if chances is None else [float(chance) + 0.0 for chance in chances]
-    return Graph.from_arcs(names, ends[:, 0], ends[:, 1], values, undirected)
+    graph = Graph.from_arcs(names, ends[:, 0], ends[:, 1], values, undirected)
+    if graph.duplicates:
+        warn(f"an arc that repeats counts once: {graph.summary()}")
+    return graph
+
+
+def warn(message: str) -> None:
+    """The warning points at the user's own line, however deep in the package we are."""
+    level = 1
+    while sys._getframe(level - 1).f_globals.get("__name__", "").startswith("dynsub."):
+        level += 1
+    warnings.warn(message, stacklevel=level)

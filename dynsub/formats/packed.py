@@ -9,13 +9,18 @@ import zipfile
 import zlib
 from typing import Any
 
+import numpy as np
+
 from dynsub import graph
 
 DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 EXTRA = re.compile(r"(?i)(.*/)?(\.[^/]*|(readme|licen[cs]e)[^/]*|)")
 WORKBOOK = re.compile(r"xl/.*|mimetype|\[Content_Types\]\.xml")
 MOST_BYTES = 2**31
+MOST_AT_ONCE = 2**28  # characters in a line, or in a file that is parsed whole
+MOST_PER_ENTRY = 4096  # bytes of markup for a node or an edge, on average
 BLOCK = 2**24
+WIDE_ROW = 8192  # bytes; a matrix with too many arcs has longer rows than this
 
 
 class Unreadable(Exception):
@@ -58,19 +63,34 @@ def unpacked(stream: Any, kind: str) -> Any:
 
 def measure(stream: Any) -> None:
     """Counting is far quicker than parsing, so a small archive of a huge graph fails in seconds."""
-    block, size, arcs = stream.read(BLOCK), 0, 0
-    # What each arc comes with: a tag, GML's key, or a line. A dense matrix declares its size.
-    other = re.search(rb"(?i)(<(?:\w+:)?g(?:raphml|exf))|(graph\s*\[)|matrix\s+array", block[:9999])
-    marks = [b"\n", b"\r"] if not other else [b"<edge "] if other[1] else [b"source "]
+    block, size, arcs, entries, lists = stream.read(BLOCK), 0, 0, 0, False
+    markup = re.search(rb"(?i)(<(?:\w+:)?g(?:raphml|exf))|graph\s*\[", block[:9999])
+    dense = re.search(rb"(?i)matrix\s+array", block[:9999])  # it declares its size
     while block:
-        found = next(filter(None, map(block.count, marks)), 0)
-        size, arcs = size + len(block), arcs + found
+        size += len(block)
         check_bytes(size)
-        if not other and not found and len(block) == BLOCK:
-            raise Unreadable(f"unpacked, it has a line beyond the limit of {BLOCK:,} bytes")
+        if markup:
+            arcs += block.count(b"<edge " if markup[1] else b"source ")
+            entries += block.count(b"node") + block.count(b"edge")
+            if size > 4 * BLOCK + MOST_PER_ENTRY * entries:
+                raise Unreadable(f"unpacked, it has {size:,} bytes, but hardly a node or an edge")
+        elif not dense:
+            lines = block.count(b"\n") or block.count(b"\r")
+            if not lines and len(block) == BLOCK:
+                raise Unreadable(f"unpacked, it has a line beyond the limit of {BLOCK:,} bytes")
+            # A row of a matrix, or of Pajek's lists, holds many arcs.
+            lists = lists or bool(b"*" in block and re.search(rb"(?i)\*(arcs|edges)list", block))
+            arcs += count_numbers(block) if lists or len(block) > WIDE_ROW * lines else lines
         if arcs > graph.MOST_ARCS + graph.MOST_NODES:  # the nodes may have lines too
             raise Unreadable(f"unpacked, it passes the limit of {graph.MOST_ARCS:,} arcs")
         block = stream.read(BLOCK)
+
+
+def count_numbers(block: bytes) -> int:
+    """The cells that start with a digit other than 0, apart from each line's first."""
+    codes = np.frombuffer(block, np.uint8)
+    starts = (codes[1:] >= ord("1")) & (codes[1:] <= ord("9"))
+    return int(np.count_nonzero(starts & np.isin(codes[:-1], list(b" \t,;"))))
 
 
 def check_bytes(size: int) -> None:

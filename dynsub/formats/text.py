@@ -5,6 +5,8 @@ import io
 import os
 import re
 import sys
+import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
@@ -53,6 +55,9 @@ class Source:
         remark = f"comment lines passed over: {self.comments:,}, starting with this one"
         self.note(remark, self.first_comment, topic="comments")
 
+    def print_notes(self) -> None:
+        sys.stderr.writelines(f"{note}\n" for note in self.notes.values())
+
     def _located(self, message: object, line: int) -> str:
         return f"{self.name}, line {line}: {message}" if line else f"{self.name}: {message}"
 
@@ -80,7 +85,10 @@ class TextFile(Source):
         number = 1
         with io.TextIOWrapper(stream, encoding, errors) as text:
             while block := text.read(LARGE_BLOCK if self.shortcut else SMALL_BLOCK):
-                block += text.readline()
+                rest = text.readline(packed.MOST_AT_ONCE)
+                if len(rest) == packed.MOST_AT_ONCE:
+                    raise self.error(f"a line passes the limit of {len(rest):,} characters")
+                block += rest
                 yield from self._split(number, block)
                 number += block.count("\n")
 
@@ -142,8 +150,7 @@ def open_text(path: str | Path, quiet: bool = False) -> Iterator[TextFile]:
         cause = "it is a folder" if os.path.isdir(path) else getattr(error, "strerror", "") or error
         raise InputError(f"{name}: cannot be read: {str(cause).lower()}") from None
     if not quiet:
-        for note in file.notes.values():
-            print(note, file=sys.stderr)
+        file.print_notes()
 
 
 def find_encoding(start: bytes) -> str:
@@ -165,6 +172,21 @@ def find_encoding(start: bytes) -> str:
 
 def from_code_page(match: re.Match[str]) -> str:
     return match[0].encode("utf-8", "surrogateescape").decode("cp1252")
+
+
+def composed(name: Any) -> Any:
+    """`é` is one character, or else an `e` and an accent, as macOS may store it."""
+    is_plain = not isinstance(name, str) or name.isascii()
+    return name if is_plain else unicodedata.normalize("NFC", name)
+
+
+def one_spelling(names: Iterable[Any]) -> list[Any]:
+    """A name that comes with its accents stored in two ways gets one. The others stay as typed."""
+    names = list(names)
+    accented = {name for name in names if isinstance(name, str) and not name.isascii()}
+    spellings = Counter(map(composed, accented))
+    mended = {name: composed(name) for name in accented if spellings[composed(name)] > 1}
+    return [mended.get(name, name) for name in names] if mended else names
 
 
 def shown(text: str) -> str:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from dynsub import checks
 from dynsub.checks import amount, choice, whole
 from dynsub.errors import InputError
-from dynsub.graph import MOST_ARCS, Graph, check_size, name_order
+from dynsub.formats.sets import Sets
+from dynsub.formats.text import composed
+from dynsub.graph import Graph, check_size, name_order
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.costs.named import COSTS, node_costs
 from dynsub.problems.coverage.objective import Coverage
@@ -27,8 +29,9 @@ if TYPE_CHECKING:
 
 ESTIMATORS, WEIGHTED = (*NOISY_ESTIMATORS, "reverse"), "weighted"
 SetFunction = Callable[[frozenset[Any]], float]
-Cost = str | Mapping[Any, float] | SetFunction
-Covering: TypeAlias = "GraphLike | Mapping[Any, Iterable[Hashable]]"
+Amounts = Mapping[Any, float] | Sequence[float]
+Cost = str | Amounts | SetFunction
+Covering: TypeAlias = "GraphLike | Mapping[Any, Iterable] | Sequence[Iterable] | np.ndarray | Sets"
 
 
 def coverage(
@@ -36,24 +39,65 @@ def coverage(
     cost: Cost = "cardinality",
     *,
     seed: int = 0,
-    weights: Mapping[Any, float] | None = None,
+    weights: Amounts | None = None,
+    items: str | None = None,
 ) -> Problem:
-    """Maximum coverage on a graph, where a node covers itself and its successors, or on sets.
+    """Maximum coverage: choose items so that together they cover as many elements as possible.
 
-    `graph` is a networkx graph, a file's path, a scipy sparse matrix or a pandas edge table; or
-    else a mapping from each item to the elements that it covers. `weights` maps each element, or
-    node, to what covering it is worth; without it, each is worth 1.
-    `cost` is "cardinality", "outdegree" (on a graph), "random" (drawn from `seed`), a mapping from
-    each item to its cost, or a function of a frozenset of items.
+    In a graph the nodes are both items and elements, and a node covers itself and its successors.
+    In a family of sets they are different things, such as sites and the zones that they serve.
+
+    Parameters
+    ----------
+    graph : graph or sets
+        A graph is a networkx graph, a file's path, a square scipy sparse matrix, or a DataFrame
+        with a row for each arc. Sets are a mapping from each item to its elements, a list of sets,
+        or a matrix of zeros and ones with a row for each item. With `items`, any file, DataFrame
+        or matrix is read as sets. A missing value is no element.
+    cost : str, mapping or callable
+        "cardinality" (each item costs 1), "random" (up to 1), or on a graph "outdegree" (1, and 1
+        more for each successor beyond six). Or else each item's cost, in a mapping, a Series or a
+        DataFrame of one column, or in a list if the items are numbered from 0. Or a function of a
+        frozenset of items.
+    seed : int
+        The seed of the "random" costs.
+    weights : mapping, optional
+        What covering each element is worth, in the same forms as each item's cost. Without it,
+        each is worth 1.
+    items : str, optional
+        Where the items are. In a table of zeros and ones, or of True and False, they are its
+        "rows" or its "columns". A table with a row for each item and element that it covers needs
+        "pairs", or the heading of the items' column.
+
+    Returns
+    -------
+    Problem
+        To pass to `solve`, `Tracker` or `compare`.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> serves = {"North": ["a", "b", "c"], "South": ["c", "d"]}
+    >>> town = dynsub.coverage(serves, {"North": 5, "South": 3})
+    >>> dynsub.solve(town, [4, 8], "GGA")["value"].tolist()
+    [2.0, 4.0]
+
+    The same from a table in which a row is a zone, and a column is a site:
+
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"North": [1, 1, 1, 0], "South": [0, 0, 1, 1]}, index=list("abcd"))
+    >>> dynsub.coverage(table, items="columns").items
+    ('North', 'South')
     """
-    if is_mapping(graph):
-        sets, elements = from_mapping(graph)
-        arcs = without_arcs(tuple(graph.keys()))
-        if isinstance(cost, str) and choice("cost", cost, COSTS) == "outdegree":
-            raise InputError("the cost outdegree needs a graph; give a mapping of costs instead")
-    else:
+    family = as_family(graph, items, cost)
+    if family is None:
         arcs = as_graph(graph, with_probabilities=False)
         sets, elements = Coverage.from_graph(arcs), arcs.names
+    else:
+        arcs, elements = without_arcs(family.items), family.elements
+        sets = Coverage(arcs.size, len(elements), family.owners, family.members)
+        if isinstance(cost, str) and choice("cost", cost, COSTS) == "outdegree":
+            raise InputError("the cost outdegree needs a graph; give each item's cost instead")
     objective = sets if weights is None else WeightedCoverage(sets, as_weights(weights, elements))
     return Problem("coverage", arcs.names, objective, as_cost(cost, arcs, seed))
 
@@ -68,16 +112,44 @@ def influence(
     accuracy: float | None = None,
     memory: float | None = None,
 ) -> Problem:
-    """Influence maximization under the independent cascade model.
+    """Influence maximization: choose the nodes from which a cascade reaches the most others.
 
-    `graph` is a networkx graph, a file's path, a scipy sparse matrix or a pandas edge table.
-    Each arc fires with `probability` or, if that is None, with its "probability" attribute (or
-    else its "weight"). The probability "weighted" is 1 over the in-degree of the arc's target.
-    `cost` is as for `coverage`.
+    In the independent cascade model, a node that has just become active gets one chance to
+    activate each of its successors. A set is worth the expected number of active nodes at the end.
 
-    `estimator` is "fast" or "literal", which are noisy as in the paper, or "reverse", for networks
-    of real size. That one draws samples from `seed`, once, until the spread of 50 strong nodes has
-    the relative standard error `accuracy` (0.005), or the samples take `memory` MB (1000).
+    Parameters
+    ----------
+    graph : graph
+        A networkx graph, a file's path, a scipy sparse matrix, or a DataFrame with a row for each
+        arc.
+    cost : str, mapping or callable
+        As for `coverage`.
+    probability : float or "weighted", optional
+        The chance that an arc activates its target, for all arcs. "weighted" is 1 over the
+        in-degree of the target. Without it, each arc needs an attribute or column that is named
+        as a probability, or else a weight. Weights that are all 1 do not count.
+    estimator : {"fast", "literal", "reverse"}
+        How a set's worth is estimated. The first two are noisy, as in the paper. "reverse" is for
+        networks of real size, and draws its samples once. See docs/influence.md.
+    seed : int
+        The seed of the "random" costs, and of the samples of "reverse".
+    accuracy : float, optional
+        For "reverse": it samples until the spread of 50 strong nodes has this relative standard
+        error (0.005).
+    memory : float, optional
+        For "reverse": the most megabytes that its samples may take (1000).
+
+    Returns
+    -------
+    Problem
+        To pass to `solve`, `Tracker` or `compare`.
+
+    Examples
+    --------
+    >>> import dynsub, networkx as nx
+    >>> chain = nx.DiGraph([("Ann", "Bob"), ("Bob", "Cy")])
+    >>> dynsub.solve(dynsub.influence(chain, probability=0.9), [1], "GGA")["nodes"][0]
+    ('Ann',)
     """
     estimator = choice("estimator", estimator, ESTIMATORS)
     sampling = sampling_options(estimator, accuracy, memory)
@@ -91,8 +163,8 @@ def influence(
         )
     if arcs.probabilities is None:
         raise InputError(
-            "the graph has no probabilities; add a probability column, or set one for all arcs "
-            "with the option probability"
+            "the graph has no probabilities, or only weights of 1; add a probability column, or "
+            "give all arcs one with --probability (in Python, probability=0.1)"
         )
     objective = spread_on(arcs, estimator, seed, **sampling)
     return Problem("influence", arcs.names, objective, as_cost(cost, arcs, seed))
@@ -134,10 +206,33 @@ def problem(
     *,
     noisy: bool = False,
 ) -> Problem:
-    """Maximize any function of a frozenset of `items`. Ties go to the earlier item.
+    """Maximize any Python function of a set.
 
-    Set `noisy` if the objective can give two values for one set; otherwise known values are reused.
-    `cost` is "cardinality", a mapping from each item to its cost, or a function of a frozenset.
+    Parameters
+    ----------
+    items : iterable
+        What can be chosen. Ties go to the earlier item.
+    objective : callable
+        Takes a frozenset of items, and returns what it is worth.
+    cost : str, mapping or callable
+        "cardinality" (each item costs 1), each item's cost as for `coverage`, or a function of a
+        frozenset of items that is 0 for the empty set.
+    noisy : bool
+        Set it if the objective can give two values for one set. Otherwise known values are reused.
+
+    Returns
+    -------
+    Problem
+        To pass to `solve`, `Tracker` or `compare`.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> def letters(words):
+    ...     return len(set("".join(words)))
+    >>> fruit = dynsub.problem(["fig", "pear", "apple"], letters)
+    >>> dynsub.solve(fruit, [2], "GGA")["nodes"][0]
+    ('fig', 'pear')
     """
     names = tuple(sorted(items, key=name_order) if isinstance(items, set | frozenset) else items)
     no_arcs = without_arcs(names)
@@ -153,11 +248,16 @@ def as_problem(given: Problem | Covering) -> Problem:
     return given if isinstance(given, Problem) else coverage(given)
 
 
-def is_mapping(given: Any) -> TypeGuard[Mapping[Any, Any]]:
-    """A pandas Series counts as one."""
-    return isinstance(given, Mapping) or (
-        hasattr(given, "items") and getattr(given, "ndim", 0) == 1
-    )
+def as_family(given: Any, items: str | None, cost: Any) -> Sets | None:
+    """None if `given` stands for a graph."""
+    if isinstance(given, Sets):
+        return given
+    if isinstance(given, Graph):
+        return None
+    from dynsub.formats import set_objects  # slow to load, and the command line does without
+
+    priced = cost.index if hasattr(cost, "iloc") else cost if isinstance(cost, Mapping) else ()
+    return set_objects.as_sets(given, items, priced)
 
 
 def as_graph(given: Any, with_probabilities: bool) -> Graph:
@@ -175,37 +275,33 @@ def without_arcs(names: tuple[Hashable, ...]) -> Graph:
     return Graph(names, np.zeros(0, np.uint32), np.zeros(0, np.uint32))
 
 
-def from_mapping(covers: Any) -> tuple[Coverage, tuple[Hashable, ...]]:
-    """Elements are numbered by name, since a set of strings has another order in each process."""
-    sets = []
-    for item, covered in covers.items():
-        try:
-            if isinstance(covered, str | bytes):
-                raise TypeError  # it would be taken letter by letter
-            sets.append(set(covered))
-        except TypeError:
-            raise InputError(
-                f"the item {item!r} must cover a list or set of elements, not {covered!r:.60}"
-            ) from None
-    if (pairs := sum(map(len, sets))) > MOST_ARCS:
-        raise InputError(f"the items list {pairs:,} elements, but the limit is {MOST_ARCS:,}")
-    names = tuple(sorted(set().union(*sets), key=lambda x: (name_order(x), repr(x))))
-    number = {name: i for i, name in enumerate(names)}
-    owners = np.repeat(np.arange(len(sets), dtype=np.uint32), [len(x) for x in sets])
-    elements = np.array([i for x in sets for i in sorted(map(number.__getitem__, x))], np.uint32)
-    return Coverage(len(sets), len(names), owners, elements), names
-
-
 def amounts_of(role: str, given: Any, names: tuple[Hashable, ...]) -> list[float]:
+    """From a mapping, a Series or a table of one column, or else from a list by number."""
+    if hasattr(given, "columns"):
+        if given.shape[1] != 1:
+            advice = f'pass one column, as in table.set_index("name")["{role}"]'
+            raise InputError(f"the table of {role}s has {given.shape[1]} columns; {advice}")
+        given = given.iloc[:, 0]
+    elif isinstance(given, list | tuple | np.ndarray):
+        if len(given) != len(names) or set(names) != set(range(len(names))):
+            cause = f"a list of {len(given):,} {role}s needs as many names, numbered from 0"
+            raise InputError(f"{cause}; map each of the {len(names):,} names to its {role}")
+        given = dict(enumerate(checks.only_column(f"the {role}s", np.asarray(given))))
+    if not hasattr(given, "keys"):
+        raise InputError(f"{role}s must map names to numbers, not be a {type(given).__name__}")
+    amounts, spellings = [], None
     for name in names:
-        if name not in given:
-            raise InputError(f"the {role} of {name!r} is missing")
-    return [amount(f"the {role} of {name!r}", given[name]) for name in names]
+        key = name
+        if key not in given:
+            spellings = spellings or {composed(x): x for x in given.keys()}  # noqa: SIM118
+            if (key := spellings.get(composed(name))) is None:
+                hint = "; mind text against numbers" if str(name) in map(str, spellings) else ""
+                raise InputError(f"the {role} of {name!r} is missing{hint}")
+        amounts.append(amount(f"the {role} of {name!r}", given[key]))
+    return amounts
 
 
 def as_weights(weights: Any, elements: tuple[Hashable, ...]) -> Additive:
-    if not hasattr(weights, "keys"):
-        raise InputError(f"weights must map elements to numbers, not be a {type(weights).__name__}")
     amounts = amounts_of("weight", weights, elements)
     try:
         return Additive.from_amounts(amounts or [0])
@@ -221,6 +317,4 @@ def as_cost(cost: Cost, graph: Graph, seed: int) -> Additive | PythonFunction:
         if function([]) != 0:
             raise InputError(f"the empty set must cost 0, not {function([]):g}")
         return function
-    if not hasattr(cost, "keys"):
-        raise InputError(f"cost must be a name, a mapping or a function, not {type(cost).__name__}")
     return Additive.from_amounts(amounts_of("cost", cost, graph.names))

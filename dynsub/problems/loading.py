@@ -6,6 +6,9 @@ from typing import Any
 from dynsub.checks import existing_file
 from dynsub.errors import InputError
 from dynsub.formats import read_amounts, read_graph_file
+from dynsub.formats.amounts import priced_names
+from dynsub.formats.sets import Sets, read_sets
+from dynsub.graph import Graph
 from dynsub.problems.builders import coverage, influence
 from dynsub.problems.costs.named import COSTS
 from dynsub.problems.problem import Problem
@@ -29,29 +32,35 @@ def load_problems(
     seed: int = 0,
     accuracy: float | None = None,
     memory: float | None = None,
+    weights: Path | None = None,
+    items: str | None = None,
     **how_to_read: Any,
 ) -> list[Problem]:
-    """A coverage or influence problem on one graph file, for each named cost or cost file."""
-    graph = read_graph_file(
-        path, weights=kind == "influence" and probability is None, **how_to_read
-    )
-    problems = []
-    for source in costs:
-        cost: Any = source
-        if isinstance(source, Path):
-            amounts = read_amounts(source, [str(name) for name in graph.names])
-            cost = dict(zip(graph.names, amounts.tolist(), strict=True))
-        problems.append(
-            coverage(graph, cost, seed=seed)
-            if kind == "coverage"
-            else influence(
-                graph,
-                cost,
-                probability=probability,
-                estimator=estimator,
-                seed=seed,
-                accuracy=accuracy,
-                memory=memory,
-            )
-        )
-    return problems
+    """A problem on one file for each named cost or cost file.
+
+    `kind` is "coverage" or "influence" on a graph, or "sets". `weights` is a file as well.
+    """
+    data: Graph | Sets
+    if kind == "sets":
+        priced = [priced_names(source) for source in costs if isinstance(source, Path)]
+        data = read_sets(path, items, set().union(*priced))
+        sides = {"cost": (data.items, "item"), "weight": (data.elements, "element")}
+    else:
+        with_weights = kind == "influence" and probability is None
+        data = read_graph_file(path, weights=with_weights, **how_to_read)
+        sides = dict.fromkeys(("cost", "weight"), (data.names, "node"))
+
+    def by_name(what: str, source: Any) -> Any:
+        if not isinstance(source, Path):
+            return source
+        names, owner = sides[what]
+        amounts = read_amounts(source, [str(name) for name in names], what, owner)
+        return dict(zip(names, amounts.tolist(), strict=True))
+
+    if kind == "influence":
+        assert isinstance(data, Graph)
+        options: dict[str, Any] = {"probability": probability, "estimator": estimator}
+        options |= {"seed": seed, "accuracy": accuracy, "memory": memory}
+        return [influence(data, by_name("cost", source), **options) for source in costs]
+    worth = by_name("weight", weights)
+    return [coverage(data, by_name("cost", source), seed=seed, weights=worth) for source in costs]

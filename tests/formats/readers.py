@@ -1,6 +1,15 @@
 """What the tests of the graph readers share."""
 
+from hypothesis import HealthCheck, settings
+
 from dynsub.formats import read_graph_file
+
+seeded = settings(
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
 
 
 def arcs_in(graph):

@@ -25,6 +25,9 @@ def path(tmp_path):
         ("cost\tnode\r1.5\t007\r0\t7\r1250\tZoë B\r", "utf-16"),
         ('# by hand\n007 1,5\n7 0\n"Zoë B" 1250\n', "utf-8"),
         ("007,1.5\n7,0\nZoe\u0308 B,1250\n", "utf-8"),
+        ('town,rent\n007,$1.50\n7,$0\nZoë B,"$1,250.00"\nTotal,"$1,251.50"\n', "utf-8"),
+        ("007;1,50 €\n7;0 €\nZoë B;1.250,00 €\n", "utf-8"),
+        ("007;1,5\n7;0\nZoë B;1\xa0250\n", "utf-8"),
         ("town,rent\n007,1.5\n7,0\nZoë B,1250\n", "utf-8"),
         ("Id,Label,Cost\n007,x,1.5\n7,,0\nZoë B,z,1250\n", "utf-8"),
     ],
@@ -60,6 +63,8 @@ def test_costs_written_by_pandas_are_read(path, table):
         ("a,1,5\nb,2,5\n", "line 1: expected the 2 columns"),
         ("a;1.000\nb;20\n", "line 1: cost 1.000 is ambiguous"),
         ("node,cost\n", "empty"),
+        ("a,$1\nb,€2\n", "line 2: the amounts are in"),
+        ('a,"$1,250"\nb,$2\n', "line 1: cost 1,250 is ambiguous"),
     ],
 )
 def test_a_bad_cost_is_refused_with_its_node_or_line(path, text, cause):
@@ -74,6 +79,7 @@ def test_a_bad_cost_is_refused_with_its_node_or_line(path, text, cause):
         "500\n0\n12.5",
         "Plan for 2025\r\nBUDGET\r\n500\r\n\r\n0\r\n12,5\r\n",
         '# by hand\n"5e2",\n"0",\n"12,5",\n',
+        "week,budget\nw1,500\nw2,0\nSubtotal,500\nw3,12.5\nGrand total,512.5\n",
         "step;budget\n1;500\n2;0\n3;12,5\n",
         pd.Series(BUDGETS).to_csv(),
         pd.DataFrame({"budget": BUDGETS}).to_csv(),
@@ -96,6 +102,8 @@ def test_a_clear_decimal_comma_settles_a_doubtful_one(path):
         ("500\n1,000\n", "line 2: budget 1,000 is ambiguous; write 1000 or 1.0000"),
         ("2,5\n1.000\n", "line 2: budget 1.000 is ambiguous"),
         ("500,480,520\n", "line 1: .*one a line"),
+        ("2031,40\n2032,55\n", "line 1: .*a period and its budget"),
+        ("week,amount\n1,40\n2,55\n3,45\n", "line 2: .*a period and its budget"),
         ("5OO\n400\n", "line 1: budget '5OO'"),
         ("EUR 500\n400\n", "line 1: budget 'EUR 500'"),
         ("budget\n#DIV/0!\n400\n", "line 2: budget '#DIV/0!'"),
@@ -108,3 +116,17 @@ def test_a_bad_budget_is_refused_with_its_line(path, text, cause):
     path.write_text(text)
     with pytest.raises(InputError, match=f"amounts.csv.*{cause}"):
         read_budgets(path)
+
+
+@pytest.mark.parametrize("text", ["1\n" * 4, "day,budget\n" + "a,1\n" * 4])
+def test_a_file_of_budgets_has_a_limit(path, monkeypatch, text):
+    monkeypatch.setattr("dynsub.formats.amounts.MOST_PERIODS", 3)
+    path.write_text(text)
+    with pytest.raises(InputError, match="limit of 3 budgets"):
+        read_budgets(path)
+
+
+def test_weights_are_found_among_other_columns_and_may_name_more_elements(path, capsys):
+    path.write_text("name,zone,area_km2,people\nMill,a,2,70\nPark,b,9,5\nMoor,c,40,1\n")
+    assert read_amounts(path, ["b", "a"], "weight", "element").tolist() == [5, 70]
+    assert "not among the elements: 1, such as 'c'" in capsys.readouterr().err

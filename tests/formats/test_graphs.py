@@ -5,15 +5,16 @@ import gzip
 import io
 import zipfile
 from pathlib import Path
+from unicodedata import normalize
 
 import networkx as nx
 import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from readers import arcs_of, both_ways
+from readers import arcs_of, both_ways, seeded
 
 from dynsub.errors import InputError
 from dynsub.formats import FORMATS, read_graph_file
@@ -24,9 +25,6 @@ CLEAN_ARCS = {("007", "Zoë"): 0.5, ("Zoë", "New York"): 0.25, ("NA", "007"): 1
 PATH = {("1", "2"): None, ("2", "3"): None}
 CHANCY_PATH = {("1", "2"): 0.5, ("2", "3"): 0.25}
 MATRIX = "%%MatrixMarket matrix coordinate real general\n"
-seeded = settings(
-    derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture]
-)
 
 
 def workbook():
@@ -207,6 +205,9 @@ BAD = {
     "% asym unweighted\n% 3 4 4\n1 2\n": "line 2: .*declares 3 arcs, but there are 1",
     "4 3\n0 1 0.5\n1 2 0.5\n": "line 1: .*declares 3 arcs, but there are 2",
     "3\n1 2\n3 4\n": "line 1: .*declares 3 nodes, but there are 4",
+    "3 1\n0 1 0.5\n1 2 0.5\n": "there are 2; that count needs",
+    "2 3\n9 8 7\n1 2\n3 1 2 3\n": "OR-Library",
+    "town,A,B,C\nu,1,0,0\nv,0,1,1\n": "--problem sets",
     "2000000 2\n0 1 0.5\n1 2 0.5\n": "line 1: .*limit",
     ",a,b,c\na,0,1,0\nb,0,0,x\nc,1,0,0\n": "line 3: entry 'x' is not a number",
     ",a,b,c\nx,0,1,0\ny,0,0,1\nz,1,0,0\n": "must name the same nodes",
@@ -278,6 +279,18 @@ def test_any_quoted_name_comes_back_as_typed(save, arcs, separator):
     writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows([("source", "target", "p"), *((*ends, p) for ends, p in arcs.items())])
     assert arcs_of(save(text.getvalue())) == arcs
+
+
+@seeded
+@given(
+    st.lists(st.tuples(*[st.sampled_from(["José", "Zoë", "Åsa", "b"])] * 2), min_size=1), st.data()
+)
+def test_a_name_is_one_node_however_its_accents_are_stored(save, arcs, data):
+    forms = st.sampled_from(["NFC", "NFD"])
+    rows = [",".join(normalize(data.draw(forms), name) for name in arc) for arc in arcs]
+    found = arcs_of(save("\n".join(["source,target", *rows])))
+    composed = sorted(tuple(normalize("NFC", name) for name in arc) for arc in found)
+    assert composed == sorted({(u, v) for u, v in arcs if u != v})
 
 
 PIECES = [*'012a ,;\t\n\n"#%', "0.5", "{}", "source", "target", "p edge 2 1\n", "e ", MATRIX]

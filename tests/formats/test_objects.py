@@ -64,6 +64,10 @@ def test_a_table_from_gephi_says_which_edges_run_both_ways():
         (pd.DataFrame({"source": [1], "target": [2], "p": [np.nan]}), "from 1 to 2"),
         (pd.DataFrame({"source": [1], "target": [2], "p": [1], "prob": [1]}), "more than one"),
         (pd.DataFrame([[0, 1, 5], [1, 0, 2], [5, 2, 0]]), "edges or a matrix"),
+        (pd.DataFrame({"source": [1], "target": [2], "weight": [1]}), "all 1"),
+        (nx.from_numpy_array(1 - np.eye(2)), "all 1"),
+        (nx.DiGraph([(1, 2)]), "from 1 to 2 has no probability"),
+        (nx.DiGraph([(1, np.nan, {"p": 0.5})]), "name is NaN"),
         (np.eye(2), "expected a networkx graph, a path"),
     ],
 )
@@ -108,3 +112,23 @@ def test_the_public_functions_take_a_path_a_matrix_and_a_table(save):
         (nodes,) = dynsub.solve(given, [1], "GGA").nodes
         assert list(map(str, nodes)) == ["0"]
         assert len(dynsub.influence(given, probability=0.5).items) == 4
+
+
+@pytest.mark.parametrize("others", [{}, {"weight": 1}])
+def test_an_attribute_that_is_named_as_a_probability_outranks_the_weight(others):
+    network = nx.DiGraph([("a", "b", {"activation_prob": 0.25} | others)])
+    assert arcs_in(as_graph(network, True)) == {("a", "b"): 0.25}
+
+
+@pytest.mark.parametrize("kind", [nx.MultiDiGraph, pd.DataFrame])
+@pytest.mark.parametrize(
+    ("arcs", "remark", "size"),
+    [
+        ([("a", "b"), ("a", "b"), ("b", "c")], "1 duplicate merged", 3),
+        ([("é", "b"), ("e\u0301", "c")], "accents", 3),
+    ],
+)
+def test_what_is_merged_gets_a_warning_at_the_users_line(kind, arcs, remark, size):
+    with pytest.warns(UserWarning, match=remark) as caught:
+        assert len(dynsub.coverage(kind(arcs)).items) == size
+    assert caught[0].filename == __file__

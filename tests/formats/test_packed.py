@@ -47,10 +47,14 @@ def test_a_zip_may_hold_a_readme_but_no_second_graph(save):
         (b"1 2\n" * 200, "100 arcs"),
         (b"<graphml><graph>" + b'<edge source="1" target="2"/>' * 200, "100 arcs"),
         (b"graph [" + b"edge [ source 1 target 2 ]" * 200, "100 arcs"),
-        (b"<graphml>" + b" " * 20_000, "10,000 bytes"),
+        (b"<graphml>" + b"<node/>" * 3000, "10,000 bytes"),
+        (b"<graphml>" + b" " * 9000, "hardly a node"),
+        (b"graph [ comment " + b"a" * 9000, "hardly a node"),
+        (b"*Vertices 9\n*Arcslist\n" + b"1 2 3 4 5 6 7 8 9\n" * 20, "100 arcs"),
+        (b"1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1\n" * 20, "100 arcs"),
         (b"a" * 5000, "line beyond"),
     ],
-    ids=range(5),
+    ids=range(9),
 )
 def test_an_oversized_archive_is_refused_before_it_is_parsed(
     save, monkeypatch, pack, content, cause
@@ -59,6 +63,7 @@ def test_an_oversized_archive_is_refused_before_it_is_parsed(
     monkeypatch.setattr("dynsub.graph.MOST_NODES", 10)
     monkeypatch.setattr("dynsub.formats.packed.MOST_BYTES", 10_000)
     monkeypatch.setattr("dynsub.formats.packed.BLOCK", 1000)
+    monkeypatch.setattr("dynsub.formats.packed.WIDE_ROW", 30)
     with pytest.raises(InputError, match=f"^edges: unpacked, .*{cause}"):
         read_graph_file(save(pack(content)))
 
@@ -68,3 +73,11 @@ def test_the_limit_on_nodes_holds_after_unpacking(save, monkeypatch, pack):
     monkeypatch.setattr("dynsub.graph.MOST_NODES", 3)
     with pytest.raises(InputError, match=r"line 2: .*limit"):
         read_graph_file(save(pack(b"a b\nc d\n")))
+
+
+@pytest.mark.parametrize("content", ["graph [ " + "a" * 20_000, "graph [\n" + "# a\n" * 100])
+def test_what_must_be_held_whole_has_a_limit(save, monkeypatch, content):
+    for module in ("packed", "markup"):
+        monkeypatch.setattr(f"dynsub.formats.{module}.MOST_AT_ONCE", 100)
+    with pytest.raises(InputError, match="limit of 100 characters"):
+        read_graph_file(save(content))

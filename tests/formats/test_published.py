@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
-from readers import arcs_of
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from readers import arcs_in, arcs_of, seeded
 
 from dynsub.errors import InputError
 from dynsub.formats import read_amounts, read_graph_file
@@ -42,6 +44,10 @@ READ = {
     '"","V1","V2","V3"\n"1",NA,1,0\n"2",0,NA,1\n"3",0,0,NA\n': "1>2 2>3",
     '"","a.x","b","c"\n"a x",0,1,0\n"b",0,0,1\n"c",0,0,0\n': "a x>b b>c",
     "FALSE,TRUE,FALSE\nFALSE,FALSE,TRUE\nFALSE,FALSE,FALSE\n": "0>1 1>2",
+    "0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n": "0>1 1>0 1>2 2>1 3",
+    "0 5 7 9\n5 0 0 0\n7 0 0 3\n9 0 3 0\n": "0>1 0>2 0>3 1>0 2>0 2>3 3>0 3>2",
+    "0 5 7 9\n5 0 1 0\n7 1 0 0\n9 0 0 0\n": "5>7 7>5 9",
+    ",b,e\u0301\né,1,0\nb,0,0\n": "é>b",
     # Edge lists that are square
     "1 2\n2 3\n": "1>2 2>3",
     "0 1\n1 0\n": "0>1 1>0",
@@ -102,6 +108,7 @@ READ = {
     "# Nodes: 2 Edges: 1\n1 2\n2 1\n": "1>2 2>1",
     # DIMACS and Matrix Market
     "p edge 3 2\nd 2 L2\nv 1 0 0\nn 1 5\nx seed 1\ne 1 2\ne 2 3\n": "1>2 2>3",
+    "c*** made by hand\np edge 2 1\nc=====\ncFILE: a\ne 1 2\n": "1>2",
     "p col 3 4\ne 1 2\ne 2 3\n": "1>2 2>3",
     MARKET.format("coordinate unsigned-integer") + "3 3 3\n1 2 4\n1 3 0\n2 3 1\n": "1>2 2>3",
     MARKET.format("coordinate real") + "2 2 2\n1e+00 2 1\n2 1 -0.0e+00\n": "1>2",
@@ -168,6 +175,9 @@ def test_an_ambiguous_file_is_refused_with_the_flags_that_settle_it(save, conten
         ("# Nodes: 5 Edges: 1\n1 2\n", "declares 5 nodes"),
         ("#rain sun\nsky sea\n", "line 1: a comment; if '#rain' is a node"),
         ("1 2.0\n", "2.0 as 2"),
+        ("é a\ne\u0301 b\n", "accents"),
+        ("shop_id,street_id\n1,2\n2,3\n", "--problem sets"),
+        ("a x\nb x\nb y\n", "--problem sets"),
         ("1 1.0\n1 x\n", "1.0 and 1 are two nodes"),
     ],
 )
@@ -188,19 +198,57 @@ WRITERS = {
 }
 
 
-@pytest.mark.parametrize("size", [4, 30])
 @pytest.mark.parametrize("writer", WRITERS)
-def test_a_matrix_from_numpy_or_pandas_has_an_arc_for_each_entry(tmp_path, writer, size):
-    matrix = np.random.default_rng(size).choice([0, 0, 0.25, 1], (size, size)) * (1 - np.eye(size))
-    names = [f"n{node}" if writer.startswith("named") else str(node) for node in range(size)]
+@settings(seeded, max_examples=25)
+@given(
+    size=st.integers(4, 12),
+    undirected=st.booleans(),
+    weights=st.sampled_from([[1], [0.25, 1], np.arange(1, 100) / 100, range(1, 30)]),
+    density=st.sampled_from([0.3, 0.6, 1]),
+    seed=st.integers(0, 99),
+)
+def test_a_matrix_from_numpy_or_pandas_has_an_arc_for_each_entry(
+    tmp_path, writer, size, undirected, weights, density, seed
+):
+    rng = np.random.default_rng(seed)
+    matrix = rng.choice(weights, (size, size)) * (rng.random((size, size)) < density)
+    matrix = np.triu(matrix, 1) + (np.triu(matrix, 1).T if undirected else np.tril(matrix, -1))
+    names = [f"né{node}" if writer.startswith("named") else str(node) for node in range(size)]
     WRITERS[writer](pd.DataFrame(matrix, names, names), tmp_path / "a")
     expected = {(names[i], names[j]): matrix[i, j] for i, j in np.argwhere(matrix)}
-    assert arcs_of(tmp_path / "a") == expected
-    assert set(read_graph_file(tmp_path / "a").names) == set(names)
+    graph = read_graph_file(tmp_path / "a", weights=False)
+    assert (set(graph.names), set(arcs_in(graph))) == (set(names), set(expected))
+    if np.any(matrix % 1):
+        assert arcs_of(tmp_path / "a") == expected
 
 
-def test_the_ones_of_a_matrix_are_not_probabilities(save):
-    assert read_graph_file(save("0 1 0\n0 0 1\n1 0 0\n")).probabilities is None
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0 1 0\n0 0 1\n1 0 0\n",
+        "*Vertices 2\n*Arcs\n1 2 1.0\n",
+        MARKET.format("coordinate real") + "2 2 1\n2 1 1\n",
+        "Source,Target,Weight\na,b,1\n",
+        "a b 1\n",
+    ],
+)
+def test_weights_that_are_all_one_are_not_probabilities(save, content):
+    assert read_graph_file(save(content)).probabilities is None
+
+
+def test_ones_that_are_called_probabilities_are(save):
+    assert arcs_of(save("from,to,p\na,b,1\n")) == {("a", "b"): 1}
+
+
+@pytest.mark.parametrize("times", ['timeformat="dateTime"', ""])
+def test_gexf_may_have_times_and_leave_out_a_weight_of_one(save, times):
+    nodes = '<node id="x" end="2001-02-03T04:05:06"/><node id="y"/>'
+    edges = '<edge source="x" target="y" start="7"/><edge source="y" target="x" weight=".2"/>'
+    graph = f'<graph defaultedgetype="directed" {times}><nodes>{nodes}</nodes><edges>{edges}'
+    assert arcs_of(save(f"<gexf>{graph}</edges></graph></gexf>")) == {
+        ("x", "y"): 1,
+        ("y", "x"): 0.2,
+    }
 
 
 def test_unsigned_integers_from_scipy_are_read(tmp_path):

@@ -1,0 +1,194 @@
+"""Which item covers which elements, from Python objects: mappings, lists, matrices and tables."""
+
+import os
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_bool_dtype, is_integer_dtype, is_numeric_dtype
+from scipy import sparse
+
+from dynsub.errors import InputError
+from dynsub.formats import headings, sets
+from dynsub.formats.objects import as_integers, as_table
+from dynsub.formats.sets import SIDES, Sets
+from dynsub.formats.text import Source
+from dynsub.graph import MOST_ARCS, check_size
+
+WHICH_SIDE = 'say which are the items: coverage({}, items="rows") or items="columns"'
+
+
+def as_sets(given: Any, items: str | None, priced: Collection[Hashable]) -> Sets | None:
+    """None if `given` stands for a graph. `priced` are the names that have a cost."""
+    if isinstance(given, str | os.PathLike):
+        return None if items is None else sets.read_sets(os.fspath(given), items, priced)
+    if isinstance(given, pd.DataFrame):
+        return from_frame(given, items, priced)
+    if isinstance(given, Mapping | pd.Series) and items is None:
+        return from_mapping(given)
+    if isinstance(given, list | tuple | np.ndarray) and items == "pairs":
+        return from_frame(pd.DataFrame(given), items, priced)
+    if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim == 1):
+        return from_list(list(given), items)
+    if isinstance(given, np.ndarray) or sparse.issparse(given):
+        if items is None and given.ndim == 2 and given.shape[0] == given.shape[1]:
+            if sparse.issparse(given):
+                return None
+            advice = f"for a graph, pass a sparse matrix; for sets, {WHICH_SIDE.format('matrix')}"
+            raise InputError(f"a square matrix may be a graph or a table of sets; {advice}")
+        return on_side(from_matrix(given), items or "rows")
+    if items is not None:
+        raise InputError(f"items applies to a file, table or matrix, not a {type(given).__name__}")
+    return None
+
+
+def on_side(table: Sets, items: str) -> Sets:
+    if items not in SIDES:
+        raise InputError(f"the items of a matrix are its rows or its columns, not {items!r}")
+    return table if items == "rows" else table.transposed()
+
+
+def from_matrix(matrix: Any, rows: Iterable | None = None, heads: Iterable | None = None) -> Sets:
+    """With the rows as items. A missing value counts as 0."""
+    if matrix.ndim != 2 or not min(matrix.shape):
+        raise InputError(f"a matrix needs rows and columns, but this has the shape {matrix.shape}")
+    check_size(max(matrix.shape), 0)
+    if sparse.issparse(matrix):
+        owners, members, entries = sparse.find(matrix)
+    else:
+        owners, members = np.nonzero(np.where(pd.isna(matrix), False, matrix))
+        entries = np.asarray(matrix)[owners, members]
+    if np.any(entries != 1):
+        raise InputError(
+            f"a table of sets holds only 0 and 1, but this has {entries[entries != 1][0]}; pass a "
+            'test such as distances <= 5, or for a list of pairs, items="pairs"'
+        )
+    check_size(1, len(owners))
+    height, width = matrix.shape
+    rows, heads = range(height) if rows is None else rows, range(width) if heads is None else heads
+    return Sets.from_pairs(list(rows), list(heads), owners, members)
+
+
+def from_frame(frame: pd.DataFrame, items: str | None, priced: Collection[Hashable]) -> Sets | None:
+    if frame.empty:
+        return None
+    if items in SIDES:
+        return on_side(from_labelled(frame), str(items))
+    if items is None:
+        if not is_zeros_and_ones(frame):
+            return None
+        table = from_labelled(frame)
+        if side := sets.priced_side(table, priced):
+            return on_side(table, side)
+        raise InputError(f"this table of zeros and ones is no graph; {WHICH_SIDE.format('table')}")
+    return from_pair_columns(frame, items, priced)
+
+
+def from_pair_columns(frame: pd.DataFrame, items: str, priced: Collection[Hashable]) -> Sets:
+    source, table = Source("the table"), as_table(frame)
+    item, element, covered = sets.find_pair_columns(source, table, items)
+    owners, members = frame.iloc[:, item].astype(object), frame.iloc[:, element].astype(object)
+    if owners.isna().any():
+        raise source.error(f"an item's name is missing in row {owners.index[owners.isna()][0]}")
+    if covered is not None:
+        members = members.where([bool(sets.truth(str(x))) for x in frame.iloc[:, covered]])
+    (owners, owner_names), (members, member_names) = pd.factorize(owners), pd.factorize(members)
+    check_size(len(owner_names), len(owners))
+    names = [as_integers(side.tolist()) for side in (owner_names, member_names)]
+    pairs = Sets.from_pairs(names[0], names[1], owners[members >= 0], members[members >= 0])
+    pairs = sets.with_items_first(source, table, (item, element), pairs, priced)
+    source.print_notes()
+    return pairs
+
+
+def with_labels(frame: pd.DataFrame) -> pd.DataFrame:
+    """The names of the rows may stand in the first column, as after `pd.read_csv`."""
+    unnamed = is_integer_dtype(frame.index) and frame.index.name is None
+    labelled = unnamed and frame.shape[1] > 1 and not are_flags(frame.iloc[:, 0].dropna())
+    return frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]) if labelled else frame
+
+
+def from_labelled(frame: pd.DataFrame) -> Sets:
+    frame = with_labels(frame)
+    for side, names in zip(SIDES, frame.axes, strict=True):
+        if not names.is_unique or pd.isna(names.to_numpy()).any():
+            raise InputError(f"each of the table's {side} needs a name of its own")
+    return from_matrix(frame.to_numpy(), frame.index, frame.columns)
+
+
+def is_zeros_and_ones(frame: pd.DataFrame) -> bool:
+    """Whether the frame can be neither a list of edges nor a graph's matrix."""
+    if set(frame.index) == set(frame.columns):
+        return False
+    cells = with_labels(frame)
+    if not (cells.isin([0, 1]) | cells.isna()).all(axis=None):
+        return False
+    if is_bool_dtype(cells.iloc[:, 0]) or not is_numeric_dtype(frame.index):
+        return True
+    if headings.is_header(list(map(str, frame.columns))):
+        return False
+    if cells is frame:
+        return len(frame) > 2  # on the nodes 0 and 1 there are only two arcs
+    return cells.shape[1] > 1 + is_numeric_dtype(cells.index)
+
+
+def are_flags(values: Iterable[Any]) -> bool:
+    return all(isinstance(x, Real | np.bool_) and x in (0, 1) for x in values)
+
+
+def are_rows_of_flags(rows: list[Any]) -> bool:
+    """Whether these collections say yes or no to each element, and do not list elements."""
+    if all(isinstance(row, Mapping) for row in rows):
+        cells = [x for row in rows for x in row.values() if not is_missing(x)]
+        return are_flags(cells) and 0 in cells
+    if not all(isinstance(row, list | tuple | np.ndarray | pd.Series) for row in rows):
+        return False
+    if len(set(map(len, rows))) != 1 or not len(rows[0]):
+        return False
+    if not are_flags(x for row in rows for x in row if not is_missing(x)):
+        return False
+    # A list of three or more would name the element 0 or 1 twice.
+    return len(rows[0]) > 2 or any(isinstance(x, bool | np.bool_) for row in rows for x in row)
+
+
+def is_missing(value: Any) -> bool:
+    return pd.isna(value) is True
+
+
+def from_list(rows: list[Any], items: str | None) -> Sets:
+    if rows and not isinstance(rows[0], Mapping) and are_rows_of_flags(rows):
+        return on_side(from_matrix(np.array(rows)), items or "rows")
+    if rows and items is None and all(isinstance(x, tuple | list) and len(x) == 2 for x in rows):
+        raise InputError(
+            'a list of twos may be sets (items="rows"), pairs of an item and an element '
+            '(items="pairs"), or edges (pass a networkx graph)'
+        )
+    return on_side(from_mapping(dict(enumerate(rows))), items or "rows")
+
+
+def from_mapping(covers: Any) -> Sets:
+    """Items keep their order. A missing value is no element, and stands for an empty set."""
+    if are_rows_of_flags([covered for _, covered in covers.items()]):
+        advice = WHICH_SIDE.format("pd.DataFrame(mapping)")
+        raise InputError(f"the mapping holds a table of zeros and ones, not elements; {advice}")
+    families = []
+    for item, covered in covers.items():
+        try:
+            if isinstance(covered, str | bytes):
+                raise TypeError  # it would be taken letter by letter
+            families.append(set() if is_missing(covered) else set(covered))
+        except TypeError:
+            raise InputError(
+                f"the item {item!r} must cover a list or set of elements, not {covered!r:.60}"
+            ) from None
+    if (pairs := sum(map(len, families))) > MOST_ARCS:
+        raise InputError(f"the items list {pairs:,} elements, but the limit is {MOST_ARCS:,}")
+    elements = [x for x in set().union(*families) if not is_missing(x)]
+    place = {name: i for i, name in enumerate(elements)}
+    owners = np.repeat(np.arange(len(families)), [len(family) for family in families])
+    members = np.array([place.get(x, -1) for family in families for x in family], np.int64)
+    known = members >= 0
+    numbered = Sets.from_pairs(range(len(families)), elements, owners[known], members[known])
+    return numbered._replace(items=tuple(covers.keys()))
