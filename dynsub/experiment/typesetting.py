@@ -46,7 +46,7 @@ def latex_character(character: str) -> str:
         return " "
     if " " < character <= "~" or character in LATEX_READS:
         return character
-    letter, *accents = unicodedata.normalize("NFKD", character)  # the micro sign becomes μ
+    letter, *accents = list(unicodedata.normalize("NFKD", character))  # the micro sign is μ
     if letter in LATEX_GREEK and not accents:
         name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
         return f"$\\{name.title() if letter.isupper() else name.lower()}$"

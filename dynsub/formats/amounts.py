@@ -177,9 +177,9 @@ def single_column(file: TextFile) -> list[Line]:
     for position, line in enumerate(texts[:start], 1):
         file.pass_over("header" if position == start else "title", line)
     if has_periods([text for _, text in texts[start:]]):
-        line, text = texts[start]
+        at, text = texts[start]
         cause = f"{shown(text)} may be a period and its budget, or one number with a decimal comma"
-        raise file.error(f"{cause}; add the header `period,budget`, or use decimal points", line)
+        raise file.error(f"{cause}; add the header `period,budget`, or use decimal points", at)
     return texts[start:]
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from dynsub import graph
 from dynsub.formats import graphs, headings
@@ -48,7 +47,7 @@ class Sets(NamedTuple):
 
     @classmethod
     def from_pairs(
-        cls, items: Sequence, elements: Sequence, owners: ArrayLike, members: ArrayLike
+        cls, items: Sequence, elements: Sequence, owners: np.ndarray, members: np.ndarray
     ) -> "Sets":
         """Names are sorted, so that no answer depends on the order of a table's rows."""
         items, item_numbers = in_order(items)

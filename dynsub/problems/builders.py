@@ -284,8 +284,8 @@ def amounts_of(role: str, given: Any, names: tuple[Hashable, ...]) -> list[float
         given = given.iloc[:, 0]
     elif isinstance(given, list | tuple | np.ndarray):
         if len(given) != len(names) or set(names) != set(range(len(names))):
-            cause = f"a list of {len(given):,} {role}s needs as many names, numbered from 0"
-            raise InputError(f"{cause}; map each of the {len(names):,} names to its {role}")
+            rule = f"a list will do only for the names 0 to n - 1, with n {role}s"
+            raise InputError(f"{role}s must map names to numbers; {rule}")
         given = dict(enumerate(checks.only_column(f"the {role}s", np.asarray(given))))
     if not hasattr(given, "keys"):
         raise InputError(f"{role}s must map names to numbers, not be a {type(given).__name__}")

@@ -163,7 +163,7 @@ def test_the_costs_names_tell_the_items_and_a_tenth_and_two_fit_three(table, cos
         (np.full((2, 3), 4.5), {}, "has 4.5"),
         ([(1, 2), (2, 3)], {}, 'items="pairs"'),
         (FAMILY, {"items": "rows"}, "not a dict"),
-        (FAMILY, {"cost": [1, 2]}, "map each of the 2 names"),
+        (FAMILY, {"cost": [1, 2]}, "costs must map names"),
         (FAMILY, {"cost": pd.DataFrame({"site": ["A", "B"], "cost": [1, 2]})}, "set_index"),
     ],
 )
