@@ -16,7 +16,28 @@ from dynsub.problems.interface import Evaluator, Solution, measure
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """An evaluated set. With a noisy objective, `value` is the one estimate it was born with."""
+    """A set that `Oracle.evaluate` has evaluated. Only such a one counts as an answer.
+
+    Attributes
+    ----------
+    items : frozenset
+        The set, by the items' own names.
+    value : float
+        Its value. With a noisy objective, this is the one estimate from that evaluation.
+    cost : float
+        Its cost, which may be above the budget.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> def north_only(oracle):
+    ...     candidate = oracle.evaluate(["north"])
+    ...     print(candidate)
+    ...     yield candidate
+    >>> sites = {"north": [1, 2, 3], "south": [3, 4]}
+    >>> answers = dynsub.solve(sites, [1], dynsub.Algorithm("North", north_only))
+    Candidate(items=frozenset({'north'}), value=3.0, cost=1.0)
+    """
 
     items: frozenset[Hashable]
     value: float
@@ -26,12 +47,32 @@ class Candidate:
 class Oracle:
     """All that an `Algorithm` sees of the problem. It is made for you; read it, do not set it.
 
-    Attributes:
-        items: the problem's items.
-        budget: the current budget.
-        warming_up: whether this is the warm-up, which comes before the first period.
-        rng: the run's own random generator. Use no other, and runs repeat exactly.
-        empty: the empty set, evaluated for free.
+    A *period* is the time spent on one budget. Each period has a fixed number of evaluations.
+
+    Attributes
+    ----------
+    items : tuple
+        The problem's items.
+    budget : float
+        The current period's budget.
+    warming_up : bool
+        Whether this is the warm-up, which comes before the first period.
+    rng : numpy.random.Generator
+        The run's own random generator. Use no other, and runs repeat exactly.
+    empty : Candidate
+        The empty set, evaluated for free.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> def idle(oracle):
+    ...     while True:
+    ...         print(oracle.items, oracle.budget, oracle.remaining)
+    ...         yield oracle.empty
+    >>> sites = {"north": [1, 2, 3], "south": [3, 4]}
+    >>> answers = dynsub.solve(sites, [1, 2], dynsub.Algorithm("Idle", idle), evaluations=50)
+    ('north', 'south') 1.0 50
+    ('north', 'south') 2.0 50
     """
 
     def __init__(self, problem: Evaluator, items: tuple[Hashable, ...], budget: float) -> None:
@@ -50,7 +91,23 @@ class Oracle:
         return self._remaining
 
     def evaluate(self, items: Iterable[Hashable]) -> Candidate:
-        """Spend one evaluation on a set, whether or not it is new or within the budget."""
+        """Spend one evaluation on a set, whether or not it is new or within the budget.
+
+        Parameters
+        ----------
+        items : iterable
+            Some of the problem's items, in any order.
+
+        Returns
+        -------
+        Candidate
+            The set with its value and cost.
+
+        Raises
+        ------
+        InputError
+            If the period's evaluations are spent, or an item is not the problem's.
+        """
         if self._remaining <= 0:
             raise InputError("this period's evaluations are spent; check oracle.remaining")
         chosen, problem = frozenset(items), self._problem
@@ -76,12 +133,37 @@ class Oracle:
 class Algorithm:
     """Your own algorithm, for `solve` and `compare`.
 
-    `search` is a generator function. In each period it spends up to `oracle.remaining`
-    evaluations, and then yields its best `Candidate` within `oracle.budget`. If `warm_up` is not
-    zero, one more period with that many evaluations comes first, and is not scored.
+    It gets the same count of evaluations as the package's own algorithms.
 
-    With a `version`, `compare` keeps its runs in the `store`, under its name and that version.
-    Change the version whenever the code changes: nothing else tells old runs from new.
+    Parameters
+    ----------
+    name : str
+        Its name in tables and plots. The name also seeds its runs.
+    search : generator function
+        It is called once for each run, with an `Oracle`. For each budget it spends up to
+        ``oracle.remaining`` evaluations, and then yields its best `Candidate` within
+        ``oracle.budget``.
+    warm_up : int, default 0
+        If not zero, one more period with that many evaluations comes first, and is not scored.
+    version : str or int, optional
+        With a version, `compare` keeps the runs in its ``store``, under the name and that version.
+        Change it whenever the code changes: nothing else tells old runs from new.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> def random_search(oracle):
+    ...     seen = [oracle.empty]
+    ...     while True:
+    ...         while oracle.remaining:
+    ...             half = [x for x in oracle.items if oracle.rng.random() < 0.5]
+    ...             seen.append(oracle.evaluate(half))
+    ...         yield max((x for x in seen if x.cost <= oracle.budget), key=lambda x: x.value)
+    >>> sites = {"north": [1, 2, 3], "south": [3, 4], "east": [4, 5]}
+    >>> dynsub.solve(sites, [1, 2], dynsub.Algorithm("Random", random_search), evaluations=100)
+       budget  value  cost          nodes
+    0     1.0    3.0   1.0       (north,)
+    1     2.0    5.0   2.0  (north, east)
     """
 
     name: str

@@ -12,9 +12,27 @@ from dynsub.problems.digests import seed_of
 
 @dataclass(frozen=True)
 class BudgetWalk:
-    """A budget that starts at `start` and moves by ±`step`, stopping at `low` and `high`.
+    """A budget that moves at random, as in the paper's experiments. `compare` takes one.
 
-    With `any_size`, a change is instead a uniform whole number from -`step` to `step`.
+    After each period the budget rises or falls by `step`, with equal chance.
+
+    Parameters
+    ----------
+    start : float
+        The first budget.
+    low, high : float
+        The budget's range. A change that would leave it stops at its edge.
+    step : float
+        The size of a change.
+    any_size : bool, default False
+        If true, a change is instead a whole number from ``-step`` to ``step``, each equally likely.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> walk = dynsub.BudgetWalk(start=500, low=250, high=750, step=20)
+    >>> walk.sequence(seed=0, run=0, changes=4)
+    (500.0, 520.0, 540.0, 520.0)
     """
 
     start: float
@@ -35,7 +53,22 @@ class BudgetWalk:
             raise InputError(f"changes of any size need a whole step, not {self.step:g}")
 
     def sequence(self, seed: int, run: int, changes: int) -> tuple[float, ...]:
-        """The budgets of `changes` periods. A longer sequence extends a shorter one."""
+        """Draw the budgets of one run. A longer sequence extends a shorter one.
+
+        Parameters
+        ----------
+        seed : int
+            The seed of the whole experiment.
+        run : int
+            The number of the run, from 0. Each has a sequence of its own.
+        changes : int
+            How many budgets to draw, counting `start`.
+
+        Returns
+        -------
+        tuple of float
+            A budget for each period, as `solve` takes them.
+        """
         rng = np.random.default_rng(seed_of(astuple(self), seed, run))
         budgets = [self.start]
         for draw in rng.random(changes - 1):
