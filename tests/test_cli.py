@@ -178,3 +178,15 @@ def test_a_second_solve_loads_no_table_graph_or_solver_library(solve, algorithm)
     assert not re.search(
         r"\| +(pandas|networkx|scipy\.(sparse|linalg|optimize))$", done.stderr, re.M
     )
+
+
+def test_with_no_flags_the_answer_is_not_below_greedys_on_many_nodes(solve, tmp_path, capsys):
+    """The best nodes come last, and there are more nodes than 10,000 evaluations can look at."""
+    rows = (
+        f"{node} {node - step}\n" for node in range(9, 12_000) for step in range(node // 3000 + 2)
+    )
+    (tmp_path / "large").write_text("source target\n" + "".join(rows))
+    assert main(["solve", "large", "--budgets", "300"]) == 0
+    out, err = capsys.readouterr()
+    assert "warning" not in err
+    assert float(out.splitlines()[1].split(",")[1]) >= float(solve("large", budgets="300")[1][1][1])

@@ -57,7 +57,12 @@ def add_options(command: argparse.ArgumentParser) -> None:
     )
     add("--bound", action="store_true", help="add an upper bound on the optimum")
     add("--b", dest="budgets", help=argparse.SUPPRESS)  # before --bound, it was short for --budgets
-    add("--evaluations", default=10_000, metavar="N", help="for each budget (default: 10000)")
+    add(
+        "--evaluations",
+        default="auto",
+        metavar="N",
+        help="for each budget (default: auto, which is 10000, or more if the tracker needs them)",
+    )
     add("--e", dest="evaluations", help=argparse.SUPPRESS)  # likewise, before --estimator
     add("--a", dest="algorithm", help=argparse.SUPPRESS)  # and before --accuracy
     add("--seed", default=0, metavar="S", help="default: 0")
@@ -80,6 +85,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
 def solve(options: argparse.Namespace) -> None:
     from dynsub.algorithms.lineup import canonical
     from dynsub.api import solving
+    from dynsub.api.tracking import evaluations_or_auto
     from dynsub.problems.builders import ESTIMATORS, arc_probability, sampling_options
     from dynsub.problems.loading import cost_source, load_problems
 
@@ -98,7 +104,7 @@ def solve(options: argparse.Namespace) -> None:
     chance = None if chance is None else arc_probability("probability", chance)
     usual = "gga" if estimator == "reverse" else "tracker"
     algorithm = canonical(usual if options.algorithm is None else options.algorithm)
-    evaluations = whole("--evaluations", options.evaluations)
+    evaluations = evaluations_or_auto("--evaluations", options.evaluations)
     budgets = budgets_from(options.budgets)
     (problem,) = load_problems(
         options.problem,

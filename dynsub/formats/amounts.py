@@ -68,6 +68,7 @@ def read_amounts(
                 file.count_comment(line)
         rows = [row for row in rows if row[1][key] in position or not is_total(file, row, column)]
         texts = [(line, cells[column]) for line, cells in rows]
+        texts = without_decoration(file, texts, may_group=True)
         amounts = parse_amounts(file, what, texts, table.separator)
         found, strangers = np.full(len(names), np.nan), []
         for (line, cells), amount in zip(rows, amounts, strict=True):
@@ -156,11 +157,12 @@ def read_budgets(path: str | Path) -> list[float]:
             texts = [(row[0], row[1][column]) for row in rows if not is_total(file, row, column)]
             for line, _ in table.tagged:
                 file.count_comment(line)
+            may_group = True
         else:
-            texts = single_column(file)
+            texts, may_group = single_column(file), False
         if not texts:
             raise file.error("the file is empty: it has no budgets")
-        return parse_amounts(file, "budget", texts, "")
+        return parse_amounts(file, "budget", without_decoration(file, texts, may_group), "")
 
 
 def single_column(file: TextFile) -> list[Line]:
@@ -208,7 +210,7 @@ def is_budget_header(cells: list[str]) -> bool:
 def without_decoration(file: TextFile, texts: list[Line], may_group: bool) -> list[Line]:
     """Drop a currency's sign, and a thousands separator that some amount shows to be one.
 
-    Without a sign or `may_group`, `500,480,520` stays: in a file of budgets it may be three.
+    Without a sign or `may_group`, `500,480,520` stays: alone on a line, it may be three.
     """
     bare, signs = [], set()
     for line, text in texts:
@@ -230,7 +232,6 @@ def without_decoration(file: TextFile, texts: list[Line], may_group: bool) -> li
 
 def parse_amounts(file: TextFile, what: str, texts: list[Line], separator: str) -> list[float]:
     """Numbers that are not negative. The clear ones show which decimal mark the file uses."""
-    texts = without_decoration(file, texts, may_group=what != "budget")
     clear = "".join(text for _, text in texts if not MAYBE_THOUSANDS.fullmatch(text))
     comma, point = "," in clear, "." in clear
     doubtful = {",": point or not comma, ".": (comma or separator == ";") and not point}

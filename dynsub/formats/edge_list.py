@@ -26,7 +26,7 @@ from dynsub.formats.table import (
 from dynsub.formats.text import TAG, one_spelling, shown
 
 NOT_READ = "this looks like {}, which is not read; export an edge list, or use --format edges"
-ONE_SPELLING = "took names that differ only in how their accents are stored as one"
+ONE_SPELLING = "took names that differ only in how accents or spaces are stored as one"
 TWO_WAY = {"undirected": True, "mutual": True, "directed": False, "": False}
 # Not `ast.literal_eval`, which is slow and refuses numpy's `np.float64(0.5)`.
 ATTRIBUTE = re.compile(r"""[{,]\s*['"]([^'"]*)['"]:\s*(?:np\.\w+\()?['"]?([^,}'")]*)""")

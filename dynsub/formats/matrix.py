@@ -10,7 +10,7 @@ from dynsub.formats.arcs import AS_SETS, Arcs, number
 from dynsub.formats.table import MOST_TITLE_LINES, NUMBER, columns, find_separator, plain, split
 from dynsub.formats.text import COMMENT, LOOK_AHEAD, TextFile, composed, shown
 
-WORDS = {"true": "1"} | dict.fromkeys(["false", "", "-", "na", "nan", "inf"], "0")
+WORDS = {"true": "1"} | dict.fromkeys(["false", "", "-", "na", "n/a", "nan", "inf"], "0")
 ENTRY = re.compile(rf"(?!0\d){NUMBER.pattern}", re.ASCII)  # `007` is a name
 # A square table of numbers that is wider than this is not taken for an edge list unasked.
 WIDE = 8
@@ -40,15 +40,19 @@ def find_matrix(file: TextFile, asked: bool) -> Layout | None:
     full = [len(row) == width and numbers for row, numbers in zip(rows, numeric, strict=True)]
     for skip, row in enumerate(rows[:MOST_TITLE_LINES]):
         headed = skip and row[0] in rows[skip - 1][1:] and (full[skip] or not rows[skip - 1][0])
-        if width > 1 and row[0] and (headed or (full[skip] and not lone[skip])):
+        starts = row[0] or (width > 3 and not could_be_names(row[1:]))  # else a blank corner
+        if width > 1 and starts and (headed or (full[skip] and not lone[skip])):
             break
     else:
         return None
     firsts = [row[0] for row in rows[skip:]]
     from_0, from_1 = ([str(first + step) for step in range(width)] for first in (0, 1))
     counted = width > 2 and row in (from_0, from_1) and len(firsts) == width + 1
-    if counted or (width > 3 and row[1:] == firsts[1:] and has_names_around(rows[skip:])):
+    mirrored = width > 3 and row[1:] == firsts[1:]
+    if counted or (mirrored and has_names_around(rows[skip:])):
         skip, firsts = skip + 1, firsts[1:]  # the columns are headed by numbers
+    elif mirrored and np.isnan(number(entry(row[0]))):
+        return Layout(separator, skip, [], False, width)  # to be refused at its first entry
     above = rows[skip - 1] if skip else []
     named = set(map(composed, firsts)) == set(map(composed, above[1 - width :]))
     named &= len(firsts) == width - 1
@@ -81,6 +85,10 @@ def has_blank_corner(cells: list[str]) -> bool:
     return len(cells) > 2 and not cells[0]
 
 
+def could_be_names(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells) and not any(0 < number(cell) < 1 for cell in cells)
+
+
 def has_names_around(rows: list[list[str]]) -> bool:
     """Whether a first row that equals the first column names the nodes.
 
@@ -88,7 +96,7 @@ def has_names_around(rows: list[list[str]]) -> bool:
     """
     corner, *names = (number(entry(cell)) for cell in rows[0])
     if np.isnan(corner):
-        return True
+        return could_be_names(rows[0][1:])
     if corner != 0 or len(set(names)) < len(names) or any(name % 1 for name in names):
         return False
     size = min(len(rows), *map(len, rows), 100)

@@ -63,7 +63,8 @@ def unpacked(stream: Any, kind: str) -> Any:
 
 def measure(stream: Any) -> None:
     """Counting is far quicker than parsing, so a small archive of a huge graph fails in seconds."""
-    block, size, arcs, entries, lists = stream.read(BLOCK), 0, 0, 0, False
+    block, lists = stream.read(BLOCK), False
+    size = nodes = arcs = entries = 0
     markup = re.search(rb"(?i)(<(?:\w+:)?g(?:raphml|exf))|graph\s*\[", block[:9999])
     dense = re.search(rb"(?i)matrix\s+array", block[:9999])  # it declares its size
     while block:
@@ -71,6 +72,9 @@ def measure(stream: Any) -> None:
         check_bytes(size)
         if markup:
             arcs += block.count(b"<edge " if markup[1] else b"source ")
+            nodes += block.count(b"<node " if markup[1] else b"node [")
+            if nodes > graph.MOST_NODES:
+                raise Unreadable(f"unpacked, it passes the limit of {graph.MOST_NODES:,} nodes")
             entries += block.count(b"node") + block.count(b"edge")
             if size > 4 * BLOCK + MOST_PER_ENTRY * entries:
                 raise Unreadable(f"unpacked, it has {size:,} bytes, but hardly a node or an edge")

@@ -125,7 +125,8 @@ def read_zeros_and_ones(arcs: Arcs, asked: bool) -> Sets | None:
     if not asked and (width < 3 or 2 * odd >= len(body)):
         return None
     if odd == len(body) or width < 2:
-        raise file.error("expected a table of zeros and ones; for pairs, leave out --items")
+        cause = "expected only zeros and ones, with names in the first row and column"
+        raise file.error(f"{cause}; for pairs, leave out --items")
     if len(header) == width - 1:  # R leaves the corner out
         header = ["", *header]
     corner = columns(header[:1], f"|{headings.SERIAL}")
@@ -142,6 +143,8 @@ def read_zeros_and_ones(arcs: Arcs, asked: bool) -> Sets | None:
             raise file.error(f"expected {width} columns, but found {shown(text)}", at)
         labels.append(cells.pop(0) if labelled else str(row))
         for column, cell in enumerate(cells):
+            if cell in MISSING[1:]:
+                file.note(f"took {shown(cell)} as 0")
             if cell == "0" or (covered := truth(cell)) is False:
                 continue
             if covered is None:

@@ -175,18 +175,19 @@ def from_code_page(match: re.Match[str]) -> str:
 
 
 def composed(name: Any) -> Any:
-    """`é` is one character, or else an `e` and an accent, as macOS may store it."""
+    """`é` is one character, or else an `e` and an accent, as macOS may store it. And a space that
+    does not break looks like any other."""
     is_plain = not isinstance(name, str) or name.isascii()
-    return name if is_plain else unicodedata.normalize("NFC", name)
+    return name if is_plain else unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
 def one_spelling(names: Iterable[Any]) -> list[Any]:
-    """A name that comes with its accents stored in two ways gets one. The others stay as typed."""
+    """A name that is stored in two ways that look alike gets one. The others stay as typed."""
     names = list(names)
-    accented = {name for name in names if isinstance(name, str) and not name.isascii()}
-    spellings = Counter(map(composed, accented))
-    mended = {name: composed(name) for name in accented if spellings[composed(name)] > 1}
-    return [mended.get(name, name) for name in names] if mended else names
+    if all(name.isascii() for name in names if isinstance(name, str)):
+        return names
+    spellings = Counter(map(composed, set(names)))
+    return [composed(name) if spellings[composed(name)] > 1 else name for name in names]
 
 
 def shown(text: str) -> str:

@@ -90,6 +90,11 @@ def test_budgets_keep_their_order(path, text):
     assert read_budgets(path) == BUDGETS
 
 
+def test_a_table_of_budgets_may_group_thousands(path):
+    path.write_text('day,budget\nMon,"1,250.5"\nTue,"2,000"\n')
+    assert read_budgets(path) == [1250.5, 2000]
+
+
 def test_a_clear_decimal_comma_settles_a_doubtful_one(path):
     path.write_text("1,250\n2,5\n")
     assert read_budgets(path) == [1.25, 2.5]

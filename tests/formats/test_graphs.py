@@ -208,6 +208,7 @@ BAD = {
     "3 1\n0 1 0.5\n1 2 0.5\n": "there are 2; that count needs",
     "2 3\n9 8 7\n1 2\n3 1 2 3\n": "OR-Library",
     "town,A,B,C\nu,1,0,0\nv,0,1,1\n": "--problem sets",
+    "#REF! .5 0 0\n.5 0 1 0\n0 1 0 0\n0 0 0 0\n": "line 1: entry '#REF!'",
     "2000000 2\n0 1 0.5\n1 2 0.5\n": "line 1: .*limit",
     ",a,b,c\na,0,1,0\nb,0,0,x\nc,1,0,0\n": "line 3: entry 'x' is not a number",
     ",a,b,c\nx,0,1,0\ny,0,0,1\nz,1,0,0\n": "must name the same nodes",

@@ -52,9 +52,10 @@ def test_a_zip_may_hold_a_readme_but_no_second_graph(save):
         (b"graph [ comment " + b"a" * 9000, "hardly a node"),
         (b"*Vertices 9\n*Arcslist\n" + b"1 2 3 4 5 6 7 8 9\n" * 20, "100 arcs"),
         (b"1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1\n" * 20, "100 arcs"),
+        (b"graph [" + b"node [ id 1 ]" * 20, "10 nodes"),
         (b"a" * 5000, "line beyond"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_an_oversized_archive_is_refused_before_it_is_parsed(
     save, monkeypatch, pack, content, cause
