@@ -21,6 +21,7 @@ myst_dmath_double_inline = True
 myst_heading_anchors = 4
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
+nb_output_stderr = "remove"  # progress bars
 nb_code_prompt_show = nb_code_prompt_hide = "Code"
 
 default_role = "code"

@@ -9,8 +9,8 @@ from urllib.parse import unquote
 import nbformat
 from myst_parser.mdit_to_docutils.base import default_slugify
 
+from dynsub.reproduce import pages
 from dynsub.reproduce.navigation import PAPER_URL, READING_ORDER
-from dynsub.reproduce.pages import FOLDED_TAGS
 
 ROOT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = [name for name in READING_ORDER if name != "report"]
@@ -62,9 +62,9 @@ def gather(results: Path, sources: Path) -> None:
 
 def table_of_contents(sources: Path) -> str:
     ranks = {name: rank for rank, name in enumerate(GUIDES)}
-    pages = [*(sources / "docs").glob("*.md"), sources / TUTORIAL]
-    pages.sort(key=lambda path: (ranks.get(path.stem, len(ranks)), path.stem))
-    guides = [name for path in pages if (name := f"docs/{path.name}") not in BACK_MATTER]
+    paths = [*(sources / "docs").glob("*.md"), sources / TUTORIAL]
+    paths.sort(key=lambda path: (ranks.get(path.stem, len(ranks)), path.stem))
+    guides = [name for path in paths if (name := f"docs/{path.name}") not in BACK_MATTER]
     parts = {
         "The replication": [VERDICT, *PAPERS_FIVE, REPORT, f"The paper on arXiv <{PAPER_URL}>"],
         "Guides": [*guides, "CONTRIBUTING.md"],
@@ -95,7 +95,7 @@ def fit_notebook(sources: Path, page: str) -> None:
             cell.source = relinked(cell.source, page, sources)
         elif page in (VERDICT, REPORT):
             cell.metadata.tags = ["remove-input"]
-        elif FOLDED_TAGS.intersection(cell.metadata.get("tags", ())):
+        elif pages.FOLDED_TAGS.intersection(cell.metadata.get("tags", ())):
             cell.metadata.tags = ["hide-input"]
             if cells and cells[-1].metadata.get("tags") == ["hide-input"] and not cells[-1].outputs:
                 cell.source = f"{cells.pop().source.rstrip()}\n\n{cell.source}"  # one fold for both
@@ -115,8 +115,8 @@ def fit_output(output: nbformat.NotebookNode, page: str, sources: Path) -> None:
     if "text/markdown" in data:
         text = relinked(data["text/markdown"], page, sources)
         data["text/markdown"] = f"````{{container}} computed\n{text}\n````"
-    if "text/html" in data:
-        data["text/html"] = f'<div class="wide">{data["text/html"]}</div>'
+    elif "image/png" in data or "text/html" in data:
+        output.data = {"text/html": pages.output(output)}  # MyST-NB would drop a figure's alt text
 
 
 def relinked(markdown: str, page: str, sources: Path) -> str:
