@@ -14,7 +14,6 @@ author = "the dynsub contributors"
 release = dynsub.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 exclude_patterns = ["originals"]
-smartquotes = False  # they would turn --flags into dashes
 
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_dmath_double_inline = True
