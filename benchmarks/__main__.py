@@ -1,5 +1,6 @@
 import argparse
 from importlib import import_module
+from pathlib import Path
 
 SUITES = {
     "peers": "our speed against other libraries",
@@ -11,6 +12,7 @@ SUITES = {
     "bpodc": "BPODC under its own protocol, beside POMCwp and the tracker",
     "reading": "a million arcs from a file, against the line-by-line reader and pandas",
     "tracker": "our own algorithm against EPOL's published values, and against GGA on Facebook",
+    "sets": "the tracker on the set systems in FOLDER, against GGA and an integer program",
     "best_known": "search for the best sets under outdegree costs, and rewrite data/best_known.csv",
     "causes": "GGA's error against longer baselines",
 }
@@ -24,7 +26,11 @@ parser.add_argument(
     choices=SUITES,
     help="; ".join(f"{name}: {text}" for name, text in SUITES.items()),
 )
-asked = parser.parse_args().suite
-for suite in [asked] if asked else USUAL:
-    import_module(f"benchmarks.{suite}").main()
+parser.add_argument("folder", nargs="?", type=Path, metavar="FOLDER", help="for the suite sets")
+asked = parser.parse_args()
+if (asked.suite == "sets") != (asked.folder is not None):
+    parser.error("the suite sets needs a folder, and no other takes one")
+folders = [asked.folder] if asked.folder else []
+for suite in [asked.suite] if asked.suite else USUAL:
+    import_module(f"benchmarks.{suite}").main(*folders)
     print()

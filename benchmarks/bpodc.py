@@ -39,5 +39,5 @@ def main() -> None:
         rows[instance] = {"GGA's value": f"{greedy.mean():.1f}"} | {
             name: f"{lead.mean():+.1f} ± {stats.sem(lead):.1f}" for name, lead in leads.items()
         }
-    print(f"Mean value less GGA's, with its standard error over {SEQUENCES} sequences:")
+    print(f"Mean value minus GGA's, with its standard error over {SEQUENCES} sequences:")
     print(pd.DataFrame(rows).T.to_string())

@@ -36,7 +36,7 @@ def reverse(graph: Graph) -> str:
 
 def main() -> None:
     graphs = {
-        "the paper's stand-in": digg_stand_in(),
+        "our stand-in for Digg": digg_stand_in(),
         "Facebook": facebook().with_weighted_cascade(),
         "power law": power_law().with_weighted_cascade(),
         "uniformly random": random_graph(200_000, 2_000_000).with_weighted_cascade(),

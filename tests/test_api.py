@@ -84,7 +84,7 @@ def test_python_functions_serve_as_objective_and_cost_under_every_algorithm(algo
     "algorithm", ["GGA", "POMC", "EAMC", "nsga2", Algorithm("x", random_search)]
 )
 def test_an_exception_in_a_users_function_reaches_the_user(algorithm):
-    problem = dynsub.problem(WORDS, lambda words: 1 / (len(words) - 2))
+    problem = dynsub.problem(WORDS, lambda words: 1 / (len(words) - 2), crates)
     with pytest.raises(ZeroDivisionError):
         dynsub.solve(problem, [5], algorithm, evaluations=10**12)
 
@@ -159,7 +159,7 @@ def test_an_algorithm_that_breaks_the_rules_is_told_which(search, message):
         (lambda g: dynsub.coverage(g, lambda nodes: 1), "empty set must cost 0"),
         (lambda g: dynsub.influence(g), "arc from 0 to 1"),
         (lambda g: dynsub.influence(g, probability=1.5), "not between 0 and 1"),
-        (lambda g: dynsub.solve(dynsub.problem(g, lambda nodes: None), [1]), "but is None"),
+        (lambda g: dynsub.solve(dynsub.problem(g, lambda nodes: None, len), [1]), "but is None"),
         (lambda g: dynsub.compare(g, WALK, ["gga", "GGA"]), "different names"),
     ],
 )
