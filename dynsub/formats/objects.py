@@ -167,7 +167,12 @@ def from_table(frame: pd.DataFrame, with_probabilities: bool) -> Graph:
     both = frame.iloc[:, list(find_ends(source, table, asked=False))]
     for row in both.index[both.isna().any(axis=1)][:1]:
         raise source.error(f"a node's name is missing in row {row}")
-    codes, distinct = pd.factorize(both.astype(object).to_numpy().ravel())
+    try:
+        codes, distinct = pd.factorize(both.astype(object).to_numpy().ravel())
+    except TypeError:
+        raise source.error(
+            'a list is no node; for items and their elements, pass items="pairs"'
+        ) from None
     ends, rows = codes.reshape(-1, 2), np.arange(len(frame))
     if table.header and not is_header(table.header) and not with_probabilities:
         source.note('if these are different things, such as sites and zones, pass items="pairs"')

@@ -14,7 +14,7 @@ from dynsub.errors import InputError
 from dynsub.formats import headings, sets
 from dynsub.formats.objects import as_integers, as_table
 from dynsub.formats.sets import SIDES, Sets
-from dynsub.formats.text import Source
+from dynsub.formats.text import LOOK_AHEAD, Source
 from dynsub.graph import MOST_ARCS, check_size
 
 WHICH_SIDE = 'say which are the items: coverage({}, items="rows") or items="columns"'
@@ -73,7 +73,7 @@ def from_matrix(matrix: Any, rows: Iterable | None = None, heads: Iterable | Non
 
 def from_frame(frame: pd.DataFrame, items: str | None, priced: Collection[Hashable]) -> Sets | None:
     if frame.empty:
-        return None
+        raise InputError("the table is empty: it needs a row for each arc, pair or item")
     if items in SIDES:
         return on_side(from_labelled(frame), str(items))
     if items is None:
@@ -89,6 +89,9 @@ def from_frame(frame: pd.DataFrame, items: str | None, priced: Collection[Hashab
 def from_pair_columns(frame: pd.DataFrame, items: str, priced: Collection[Hashable]) -> Sets:
     source, table = Source("the table"), as_table(frame)
     item, element, covered = sets.find_pair_columns(source, table, items)
+    frame = frame.set_axis(range(table.width), axis=1)
+    if any(isinstance(cell, list | set | np.ndarray) for cell in frame[element].head(LOOK_AHEAD)):
+        frame = frame.explode(element)
     owners, members = frame.iloc[:, item].astype(object), frame.iloc[:, element].astype(object)
     if owners.isna().any():
         raise source.error(f"an item's name is missing in row {owners.index[owners.isna()][0]}")
@@ -157,12 +160,19 @@ def is_missing(value: Any) -> bool:
     return pd.isna(value) is True
 
 
+def could_be_edge(row: Any) -> bool:
+    """Two names, or two names and a weight."""
+    if not isinstance(row, tuple | list):
+        return False
+    return len(row) == 2 or (len(row) == 3 and isinstance(row[2], float | dict))
+
+
 def from_list(rows: list[Any], items: str | None) -> Sets:
     if rows and not isinstance(rows[0], Mapping) and are_rows_of_flags(rows):
         return on_side(from_matrix(np.array(rows)), items or "rows")
-    if rows and items is None and all(isinstance(x, tuple | list) and len(x) == 2 for x in rows):
+    if rows and items is None and all(map(could_be_edge, rows)):
         raise InputError(
-            'a list of twos may be sets (items="rows"), pairs of an item and an element '
+            'this list may be sets (items="rows"), pairs of an item and an element '
             '(items="pairs"), or edges (pass a networkx graph)'
         )
     return on_side(from_mapping(dict(enumerate(rows))), items or "rows")

@@ -1,5 +1,6 @@
 """Which item covers which elements, from a file of pairs or a table of zeros and ones."""
 
+import re
 from collections.abc import Collection, Hashable, Sequence
 from functools import partial
 from itertools import islice
@@ -129,7 +130,7 @@ def read_zeros_and_ones(arcs: Arcs, asked: bool) -> Sets | None:
         raise file.error(f"{cause}; for pairs, leave out --items")
     if len(header) == width - 1:  # R leaves the corner out
         header = ["", *header]
-    corner = columns(header[:1], f"|{headings.SERIAL}")
+    corner = columns(header[:1], f"|{headings.SERIAL}|{ITEM}|{ELEMENT}")
     labelled = bool(corner) or not are_truths([row[0] for row in body])
     size = width - labelled
     heads = header[-size:] if header else [str(column) for column in range(size)]
@@ -238,6 +239,9 @@ def with_items_first(
     """If the costs name none of the supposed items, but all on the other side, those are meant."""
     if priced_side(pairs, priced) == "columns" and set(priced).isdisjoint(pairs.items):
         ends, pairs = (ends[1], ends[0]), pairs.transposed()
+    if len(pairs.owners) <= len(pairs.items):
+        for name in [x for x in map(str, pairs.elements) if re.search(r"[\s,;|]", x)][:1]:
+            source.note(f"took {shown(name)} as one element; if it lists several, give each a row")
     first, second = (shown(table.header[x]) if table.header else f"column {x + 1}" for x in ends)
     source.note(f"took {first} as the items and {second} as the elements")
     return pairs

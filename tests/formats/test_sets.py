@@ -77,6 +77,19 @@ def test_a_frame_and_its_file_give_the_same_family(tmp_path, form, shape, names,
     assert family_of(read_sets(tmp_path / "a", items)) == as_text
 
 
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ('site,zones\nA,"u,v"\nB,w\n', "took 'u,v' as one element"),
+        ("shop,street\nA,u\nB,v\n", "line 1: read as a pair"),
+        ("site,zone\nA,u\nB,NA\n", "one like NA: 1"),
+    ],
+)
+def test_an_assumption_is_told(save, capsys, content, note):
+    read_sets(save(content))
+    assert note in capsys.readouterr().err
+
+
 def test_a_long_list_of_pairs_keeps_numbered_items_and_elements_apart(save):
     pairs = np.random.default_rng(0).integers(0, 90, (6000, 2))
     expected = {str(i): set(map(str, pairs[pairs[:, 0] == i, 1])) for i in range(90)}
@@ -130,6 +143,7 @@ def test_any_content_is_read_or_refused_in_one_line(save, content, items):
         (FLAGS.to_numpy(), "columns"),
         ([(0, 0), (0, 1), (1, 1), (1, 2)], "pairs"),
         ([(0, 1), (1, 2)], "rows"),
+        (pd.DataFrame({"zones": [[0, 1], [1, 2]], "site": [0, 1]}), "site"),
     ],
 )
 def test_a_list_or_matrix_is_the_problem_of_its_mapping(given, items):
@@ -162,6 +176,8 @@ def test_the_costs_names_tell_the_items_and_a_tenth_and_two_fit_three(table, cos
         (np.eye(3), {}, "a graph or a table of sets"),
         (np.full((2, 3), 4.5), {}, "has 4.5"),
         ([(1, 2), (2, 3)], {}, 'items="pairs"'),
+        ([(1, 2, 0.5), (2, 3, 0.5)], {}, "networkx"),
+        (pd.DataFrame({"site": ["A"], "zones": [[1, 2]]}), {}, 'items="pairs"'),
         (FAMILY, {"items": "rows"}, "not a dict"),
         (FAMILY, {"cost": [1, 2]}, "costs must map names"),
         (FAMILY, {"cost": pd.DataFrame({"site": ["A", "B"], "cost": [1, 2]})}, "set_index"),
