@@ -7,8 +7,8 @@ import numpy as np
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
 from dynsub.paper import studies
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES
-from dynsub.paper.settings import Settings
 from dynsub.paper.tables import published
 
 

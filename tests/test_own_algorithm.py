@@ -11,7 +11,8 @@ from support import DYNSUB, ROOT, read_tables, run
 import dynsub
 from dynsub.experiment.style import look
 from dynsub.paper import studies
-from dynsub.paper.settings import Settings
+from dynsub.paper.profiles import Settings
+from dynsub.reproduce.parameters import parse_settings
 
 PAGE = (ROOT / "docs" / "your-algorithm.md").read_text("utf-8")
 MINE, EXPERIMENT = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
@@ -106,7 +107,7 @@ def test_the_runs_of_a_file_resume_until_the_file_changes(home):
 def test_a_wrong_reference_to_a_file_is_named(home, given, cause):
     (home / "twin.py").write_text(MINE.replace("Climber", "GGA"), "utf-8")
     with pytest.raises(dynsub.InputError, match=cause):
-        Settings.parse({"algorithms": given})
+        parse_settings({"algorithms": given})
 
 
 def test_each_algorithm_has_a_colour_of_its_own():

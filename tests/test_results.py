@@ -12,7 +12,7 @@ from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import run_comparison
 from dynsub.notebook_helpers.replication_report import headline, replication, variants
 from dynsub.paper import claims, studies, tables
-from dynsub.paper.settings import Settings
+from dynsub.paper.profiles import Settings
 
 RESULTS = ROOT / "results"
 

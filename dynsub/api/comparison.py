@@ -20,11 +20,27 @@ CAPTION = (
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """What `compare` returns with `details=True`.
+    """What `compare` returns with `details=True`: each run's error, and all that follows from it.
 
-    `errors` has a row for each run: `instance`, `tau`, `interval`, `algorithm`, `note`, `run` and
-    `error`. All else follows from it, so `Comparison(pd.concat([a.errors, b.errors]))` puts two
-    instances into one table and one figure.
+    To put two instances into one table and one figure, join their errors, as in
+    ``Comparison(pd.concat([a.errors, b.errors]))``. Different problems of the same name are then
+    numbered: "coverage", "coverage 2".
+
+    Parameters
+    ----------
+    errors : pandas.DataFrame
+        A row for each run: `instance`, `tau`, `interval`, `algorithm`, `note`, `run` and its
+        offline `error`. `compare` adds a `digest`, which tells one problem from another.
+
+    Examples
+    --------
+    >>> import dynsub, networkx as nx, pandas as pd
+    >>> walk = dynsub.BudgetWalk(start=2, low=1, high=4, step=1)
+    >>> small = dict(taus=[10], runs=2, changes=3, baseline=1000, details=True)
+    >>> a = dynsub.compare(nx.star_graph(9), walk, ["GGA"], **small)
+    >>> b = dynsub.compare(nx.path_graph(9), walk, ["GGA"], **small)
+    >>> dynsub.Comparison(pd.concat([a.errors, b.errors])).table["instance"].tolist()
+    ['coverage', 'coverage 2']
     """
 
     errors: pd.DataFrame
@@ -34,9 +50,12 @@ class Comparison:
         if missing := [x for x in needed if x not in getattr(self.errors, "columns", ())]:
             raise InputError(f"errors must be a DataFrame with the columns {', '.join(missing)}")
         notes = self.errors["note"].astype(object).fillna("")  # a CSV file gives NaN for none
-        errors = self.errors.assign(note=notes)
+        errors = self.errors.assign(note=notes, instance=told_apart(self.errors))
         if errors.empty or errors.duplicated([*CELL, "run"]).any():
-            raise InputError("errors must have one row for each run, but has none or repeats some")
+            raise InputError(
+                "errors must have one row for each run, but has none or repeats some; to join "
+                "two comparisons, give each its own name= in compare"
+            )
         counts = errors.groupby(CELL).size().unstack("algorithm", fill_value=0)
         for row, runs in counts.iterrows():
             if runs.nunique() > 1:
@@ -52,7 +71,13 @@ class Comparison:
         return cells(self.errors)
 
     def latex(self, caption: str = CAPTION) -> str:
-        """A `table` in the paper's layout, which needs no package. `caption` is plain text."""
+        """A `table` in the paper's layout, which needs no package.
+
+        Parameters
+        ----------
+        caption : str, optional
+            Plain text, which is escaped for LaTeX.
+        """
         return as_latex(self.table, caption)
 
     def plot(self) -> "Figure":
@@ -60,3 +85,19 @@ class Comparison:
         from dynsub.experiment.figures import error_against_tau  # pyplot is slow to import
 
         return error_against_tau(self.errors)
+
+
+def told_apart(errors: pd.DataFrame) -> list[str]:
+    """Each row's instance, with a number from the second problem of the same name on."""
+    seen: dict[str, list[str]] = {}
+    names = []
+    for name, digest in errors.reindex(columns=["instance", "digest"]).itertuples(index=False):
+        known = seen.setdefault(name, [])
+        if pd.isna(digest):  # errors that were saved without one
+            names.append(name)
+            continue
+        if digest not in known:
+            known.append(digest)
+        number = known.index(digest) + 1
+        names.append(name if number == 1 else f"{name} {number}")
+    return names

@@ -1,13 +1,17 @@
 """The comparison: algorithms along shared budget sequences, against a baseline."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.search import Compiled
+from dynsub.checks import MOST_PERIODS, whole
+from dynsub.errors import InputError
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Record, Run
 from dynsub.experiment.walks import BudgetWalk
@@ -36,6 +40,7 @@ class Plan(NamedTuple):
     baseline: int  # evaluations for each distinct budget
     reading: Rules
     seed: int = 0
+    baseline_seed: int | None = None  # to keep the yardstick of another seed
 
     @property
     def evaluations(self) -> int:
@@ -65,44 +70,79 @@ class Outcome:
     records: dict[tuple[int, str], list[Record]] = field(default_factory=dict)
 
     def errors(self, tau: int, algorithm: str, values: str = "values") -> np.ndarray:
-        """The baseline's value less the algorithm's, by sequence and period."""
+        """The baseline's value minus the algorithm's, by sequence and period."""
         levels = np.array(list(self.baselines))
         best = np.concatenate([record[values] for record in self.baselines.values()])
         held = np.array([record[values] for record in self.records[tau, algorithm]])
         return best[levels.searchsorted(self.budgets)] - held
 
 
+class Layout(NamedTuple):
+    """The runs on one instance, before they are made."""
+
+    instance: Instance
+    walks: list[tuple[float, ...]]
+    baselines: dict[float, Run]
+    cells: dict[tuple[int, str], list[Run]]
+
+
+def lay_out(instance: Instance, plan: Plan) -> Layout:
+    problem, yardstick = instance.problem, plan.reading.baseline(instance)
+    walks = [instance.walk.sequence(plan.seed, k, plan.changes) for k in range(plan.runs)]
+    seed = plan.seed if plan.baseline_seed is None else plan.baseline_seed
+    baselines = {
+        budget: Run(problem, yardstick, (budget,), plan.baseline, seed)
+        for budget in sorted({budget for walk in walks for budget in walk})
+    }
+
+    @cache  # so a greedy algorithm, which spends no τ, has the same runs under every τ
+    def runs_of(number: int, tau: int) -> list[Run]:
+        algorithm = lineup[number]
+        kind = Run if getattr(algorithm, "version", None) is None else VersionedRun
+        return [kind(problem, algorithm, walk, tau, plan.seed, k) for k, walk in enumerate(walks)]
+
+    lineup = [
+        x if isinstance(x, Algorithm) else plan.reading.algorithm(x, instance)
+        for x in plan.algorithms
+    ]
+    cells = {}
+    for tau in plan.taus:
+        for number, algorithm in enumerate(lineup):
+            greedy = isinstance(algorithm, Compiled) and algorithm.search.greedy
+            cells[tau, algorithm.name] = runs_of(number, 0 if greedy else tau)
+    return Layout(instance, walks, baselines, cells)
+
+
+def run_layouts(layouts: Sequence[Layout], runner: Runner, label: str) -> list[Outcome]:
+    """All runs go to the workers at once, so that no core waits between two instances."""
+    every = (chain(x.baselines.values(), *x.cells.values()) for x in layouts)
+    runs = list(dict.fromkeys(chain(*every)))
+    done = dict(zip(runs, runner.results(runs, label), strict=True))
+    return [
+        Outcome(
+            x.instance,
+            np.array(x.walks),
+            {budget: done[run] for budget, run in x.baselines.items()},
+            {cell: [done[run] for run in own] for cell, own in x.cells.items()},
+        )
+        for x in layouts
+    ]
+
+
 def run_comparison(
     instances: Sequence[Instance], plan: Plan, runner: Runner, label: str
 ) -> list[Outcome]:
-    runs: dict[tuple, Run] = {}
-    layouts = []
-    for i, instance in enumerate(instances):
-        problem, baseline = instance.problem, plan.reading.baseline(instance)
-        walks = [instance.walk.sequence(plan.seed, k, plan.changes) for k in range(plan.runs)]
-        levels = sorted({budget for walk in walks for budget in walk})
-        for budget in levels:
-            runs[i, budget] = Run(problem, baseline, (budget,), plan.baseline, plan.seed)
-        lineup = [
-            x if isinstance(x, Algorithm) else plan.reading.algorithm(x, instance)
-            for x in plan.algorithms
-        ]
-        cells = {}
-        for tau in plan.taus:
-            for algorithm in lineup:
-                spent = 0 if isinstance(algorithm, Compiled) and algorithm.search.greedy else tau
-                cells[tau, algorithm.name] = cell = i, algorithm.name, spent
-                kind = Run if getattr(algorithm, "version", None) is None else VersionedRun
-                for k, walk in enumerate(walks):
-                    runs[*cell, k] = kind(problem, algorithm, walk, spent, plan.seed, k)
-        layouts.append((np.array(walks), levels, cells))
-    done = dict(zip(runs, runner.results(list(runs.values()), label), strict=True))
-    return [
-        Outcome(
-            instances[i],
-            walks,
-            {budget: done[i, budget] for budget in levels},
-            {key: [done[*cell, k] for k in range(plan.runs)] for key, cell in cells.items()},
-        )
-        for i, (walks, levels, cells) in enumerate(layouts)
-    ]
+    return run_layouts([lay_out(instance, plan) for instance in instances], runner, label)
+
+
+def periods(name: str, given: Any) -> int:
+    """The length of a budget sequence, checked."""
+    count = whole(name, given)
+    if count > MOST_PERIODS:
+        raise InputError(f"{name} is {count:,}, but the limit is {MOST_PERIODS:,}")
+    return count
+
+
+def as_pairs(overrides: Mapping[str, Any]) -> str:
+    """Changed settings, as a table names them and as the parameter `overrides` takes them."""
+    return ",".join(f"{name}={value}" for name, value in overrides.items())

@@ -7,7 +7,7 @@ import pandas as pd
 from dynsub.execution.runs import sets_of
 from dynsub.experiment.protocol import Instance, Outcome
 from dynsub.names import name_list, with_note
-from dynsub.paper.settings import PROFILES, Settings
+from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.tables import beside_published
 
 

@@ -1,14 +1,17 @@
-"""The paper's graphs and budget walks. What it did not publish is drawn again from a seed."""
+"""The paper's graphs and budget walks. What we have no copy of is drawn from a seed."""
 
+from collections.abc import Hashable
 from functools import cache
 
 import networkx as nx
 import numpy as np
 
 from dynsub.bundle import DATA
+from dynsub.errors import InputError
 from dynsub.experiment.walks import BudgetWalk
 from dynsub.formats import read_graph_file
 from dynsub.graph import Graph
+from dynsub.paper import inputs
 from dynsub.paper.readings import TABLES, Reading
 from dynsub.problems.costs.routes import Roads
 
@@ -32,8 +35,22 @@ def benchmark(name: str, undirected: bool = False) -> Graph:
     return read_graph_file(DATA / f"{name}-1.dimacs", undirected, quiet=True)
 
 
+def authors_costs(name: str) -> dict[Hashable, float]:
+    """The random costs of a benchmark graph. The file lists them in the order of the nodes."""
+    return dict(zip(benchmark(name).names, np.loadtxt(inputs.path_of(name)), strict=True))
+
+
+def digg_graph(reading: Reading = TABLES) -> Graph:
+    """The Digg friendships, with our probabilities."""
+    arcs = np.loadtxt(inputs.path_of("digg"), int)
+    graph = Graph.from_arcs(range(DIGG_NODES), arcs[:, 0], arcs[:, 1])
+    return graph.with_weighted_cascade(reading.digg_probability)
+
+
 def routing_networks(reading: Reading = TABLES, size: int = 400) -> tuple[Graph, Roads]:
     """A Barabási–Albert social network, and Erdős–Rényi roads in the unit square."""
+    if reading.links >= size:
+        raise InputError(f"overrides: links must be below the network's {size} nodes")
     rng = np.random.default_rng([reading.network_draw, size])
     friends = np.array(
         nx.barabasi_albert_graph(size, reading.links, seed=int(rng.integers(2**32))).edges
@@ -45,9 +62,9 @@ def routing_networks(reading: Reading = TABLES, size: int = 400) -> tuple[Graph,
 
 
 def digg_stand_in(reading: Reading = TABLES) -> Graph:
-    """A generated network with the size and in-degrees of the paper's unpublished Digg network."""
+    """A generated network with the size and in-degrees of the Digg graph."""
     arcs = stand_in_arcs(reading.network_draw, reading.stand_in_skew)
-    return arcs.with_weighted_cascade(reading.stand_in_probability)
+    return arcs.with_weighted_cascade(reading.digg_probability)
 
 
 @cache

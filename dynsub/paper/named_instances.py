@@ -1,41 +1,47 @@
 """The paper's six instances by name, each with all that its tables were made with."""
 
-from typing import NamedTuple
-
+from dynsub.api.comparing import PaperInstance
 from dynsub.checks import choice
-from dynsub.experiment.walks import BudgetWalk
 from dynsub.paper import studies
-from dynsub.paper.instances import BENCHMARKS
-from dynsub.paper.settings import Settings
+from dynsub.paper.inputs import INPUTS
+from dynsub.paper.profiles import Settings
 from dynsub.paper.tables import INTERVALS
-from dynsub.problems.problem import Problem
 
-STUDY_OF = {f"{graph}/{x}": "coverage" for graph in BENCHMARKS for x in ("outdegree", "random")}
-STUDY_OF |= {"routing": "influence", "cardinality": "influence"}
+STUDY_OF = {name: study for study, names in studies.NAMES.items() for name in names}
 
 
-class PaperInstance(NamedTuple):
-    name: str
-    problem: Problem
-    walk: BudgetWalk
-    note: str  # empty if the instance is the paper's own
-    baseline: int  # evaluations for each distinct budget
-    intervals: int  # the parts of a sequence that the paper's table scores apart
-    taus: tuple[int, ...]
-    algorithms: tuple[str, ...]
-
-
-def paper_instance(name: str) -> PaperInstance:
+def paper_instance(name: str, inputs: str = "drawn") -> PaperInstance:
     """One of the paper's instances, for `compare`.
 
-    "frb30-15/outdegree" and "frb35-17/outdegree" are the paper's own. "frb30-15/random",
-    "frb35-17/random" and "routing" are drawn again, and "cardinality" is a stand-in.
+    Parameters
+    ----------
+    name : str
+        "frb30-15/outdegree", "frb35-17/outdegree", "frb30-15/random" or "frb35-17/random" for
+        coverage, and "routing" or "cardinality" for influence.
+    inputs : {"drawn", "authors"}, default "drawn"
+        With "authors", the random costs and the Digg graph are those that the command
+        `dynsub inputs` gets. With "drawn" they are our own substitutes, which need no download.
+        The routing networks and the probabilities on the Digg graph are always ours.
 
-    The result has a `name`, a `problem`, a `walk`, a `note` on its origin, the `baseline`'s
-    evaluations, and the `intervals`, `taus` and `algorithms` of the paper's table.
+    Returns
+    -------
+    PaperInstance
+        A named tuple with a `name`, a `problem`, a `walk`, a `note` on its origin, the
+        `baseline`'s evaluations, and the `intervals`, `taus` and `algorithms` of the paper's table.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> instance = dynsub.paper_instance("frb30-15/outdegree")
+    >>> len(instance.problem.items), instance.walk.start
+    (450, 500.0)
     """
-    name = choice("instance", name, STUDY_OF)
-    study, settings = STUDY_OF[name], Settings("paper", cost=name.partition("/")[2] or None)
-    (instance,) = (x for x in studies.instances(study, settings) if x.name == name)
-    plan, lineup = studies.plan(study, settings), studies.LINEUPS[study]
-    return PaperInstance(*instance, plan.baseline, INTERVALS[study], tuple(plan.taus), lineup)
+    settings = Settings("paper", inputs=choice("inputs", inputs, INPUTS))
+    return under(choice("instance", name, STUDY_OF), settings)
+
+
+def under(name: str, settings: Settings) -> PaperInstance:
+    study = STUDY_OF[name]
+    plan = studies.plan(study, settings)
+    table = INTERVALS[study], tuple(plan.taus), studies.LINEUPS[study]
+    return PaperInstance(*studies.instance(name, settings), plan.baseline, *table)

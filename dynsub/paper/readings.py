@@ -1,119 +1,179 @@
-"""Every setting that the paper leaves open, with our choice and the evidence for it."""
+"""Every setting that the paper leaves open, with our choice and the evidence for it.
 
+A *reading* is one choice for each. The rule is to follow the paper's text unless its own numbers
+reject it. That gives the reading `tables`; the reading `text` follows the text regardless.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Literal
+from typing import Any
 
-from dynsub.algorithms.lineup import by_name
+from dynsub.algorithms.lineup import by_name, canonical
 from dynsub.algorithms.search import Compiled
+from dynsub.checks import amount, choice, probability, whole
+from dynsub.errors import InputError
 from dynsub.experiment.protocol import Instance
+from dynsub.problems.costs.routes import ROUTES
 from dynsub.problems.influence.objective import Influence
 
+# Where a choice comes from. A fitted one came closest to the published numbers. A confirmed one
+# was fitted too, and the programs that the paper's authors were given turned out to do the same.
+BY_TEXT, OURS, FITTED, CONFIRMED = "the text", "our choice", "fitted", "fitted, then confirmed"
 
-def guess(default: Any, evidence: str, fitted: bool = False) -> Any:
-    """A *fitted* guess was made because it came closest to the published numbers."""
-    return field(default=default, metadata={"evidence": evidence, "fitted": fitted})
+
+def setting(default: Any, basis: str, evidence: str, words: tuple[str, ...] = ()) -> Any:
+    return field(default=default, metadata={"basis": basis, "evidence": evidence, "words": words})
 
 
 @dataclass(frozen=True)
 class Reading:
     """The defaults are the `tables` reading."""
 
-    pomc_look_ahead: float | Literal["step"] = guess(
+    pomc_look_ahead: float | str = setting(
         "step",
+        FITTED,
         "POMC admits offspring up to the budget plus this. The text has 1. The coverage tables fit "
-        "the largest change, which the text gives to NSGA-II.",
-        fitted=True,
+        "the largest change (step), which the text gives to NSGA-II. The authors' programs admit "
+        "up to twice the budget (budget).",
+        ("step", "budget"),
     )
-    pomc_drops: bool = guess(
+    pomc_drops: bool = setting(
         True,
+        FITTED,
         "A change removes POMC's members beyond that limit. The text keeps them, but in Figure 3 "
         "the population falls with the budget.",
-        fitted=True,
     )
-    pomc_by_the_text_on_influence: bool = guess(
+    pomc_by_the_text_on_influence: bool = setting(
         True,
+        BY_TEXT,
         "On influence, POMC looks ahead by 1 and drops nothing. Figure 3 shows only coverage.",
     )
-    eamc_warm_up: int = guess(
-        10_000, "The text gives a warm-up to POMCwp alone. Table 3 fits one for EAMC.", fitted=True
+    eamc_warm_up: int = setting(
+        10_000, FITTED, "The text gives a warm-up to POMCwp alone. Table 3 fits one for EAMC."
     )
-    eamc_replaces_ties: bool = guess(False, "The text replaces a member only by a better set.")
-    nsga20_warm_up: int = guess(10_000, "Likewise for NSGA-II20.", fitted=True)
-    nsga100_warm_up: int = guess(10_000, "Likewise for NSGA-II100.", fitted=True)
-    nsga_start: Literal["empty", "random"] = guess(
-        "empty", "Not given. POMC starts from the empty set.", fitted=True
+    eamc_replaces_ties: bool = setting(
+        False,
+        BY_TEXT,
+        "The text replaces a member only by a better set. The authors' program replaces on a tie.",
     )
-    nsga_crossover: Literal["one-point", "uniform"] = guess(
-        "one-point", "The text names no operators. This one is usual for bit strings.", fitted=True
+    nsga20_warm_up: int = setting(
+        10_000, FITTED, "Without one, NSGA-II20 is far behind the published one at τ = 100."
     )
-    nsga_crossover_rate: float = guess(0.9, "Not given. This is the usual rate.", fitted=True)
-    other_warm_up: int = guess(10_000, "An algorithm that the paper lacks gets POMCwp's warm-up.")
-    coverage_baseline: str = guess(
+    nsga100_warm_up: int = setting(
+        0,
+        BY_TEXT,
+        "At τ = 100 the published NSGA-II100 lies between ours with a warm-up and ours without, so "
+        "the tables give no reason to leave the text.",
+    )
+    nsga_start: str = setting(
+        "empty", FITTED, "Not given. POMC starts from the empty set.", ("empty", "random")
+    )
+    nsga_crossover: str = setting(
+        "one-point",
+        FITTED,
+        "The text names no operators. This one is usual for bit strings.",
+        ("one-point", "uniform"),
+    )
+    nsga_crossover_rate: float = setting(0.9, FITTED, "Not given. This is the usual rate.")
+    other_warm_up: int = setting(
+        10_000, OURS, "An algorithm that the paper lacks gets POMCwp's warm-up."
+    )
+    coverage_baseline: str = setting(
         "NSGA-II100",
+        FITTED,
         "The text has NSGA-II for a million generations, with no population size. We count "
         "evaluations, as it does for POMC.",
-        fitted=True,
     )
-    influence_baseline: str = guess(
-        "POMC", "The text has POMCwp. At a fixed budget, its warm-up is part of the million."
+    influence_baseline: str = setting(
+        "POMC",
+        BY_TEXT,
+        "The text has POMCwp. At a fixed budget, its warm-up is part of the million.",
     )
-    both_directions: bool = guess(
+    both_directions: bool = setting(
         False,
-        "The text calls the benchmark graphs directed, and their files list each edge once. We "
-        "read one arc, from the lower node to the higher.",
-        fitted=True,
+        CONFIRMED,
+        "The files of the benchmark graphs list each edge once. We read one arc, from the lower "
+        "node to the higher.",
     )
-    links: int = guess(
-        2, "The edges of each new node in the Barabási–Albert network. Not given.", fitted=True
+    links: int = setting(
+        2, CONFIRMED, "The edges of each new node in the Barabási–Albert network. Not given."
     )
-    route: str = guess(
+    route: str = setting(
         "tree",
-        "The route cost is not defined. A spanning tree of the roads among the set's own nodes "
-        "fits Table 1 better than a tour over shortest paths.",
-        fitted=True,
+        CONFIRMED,
+        "The text does not define the route cost. We take a spanning tree of the roads among the "
+        "set's own nodes.",
+        tuple(ROUTES),
     )
-    stand_in_skew: float = guess(
+    digg_probability: float = setting(
+        0.3,
+        FITTED,
+        "An arc of the Digg graph, or of its stand-in, fires with this over its target's "
+        "in-degree. The paper learned its probabilities from votes, and we found no copy of them.",
+    )
+    stand_in_skew: float = setting(
         0.72,
-        "The Digg network was not published. In our stand-in, a node is an arc's source with "
-        "weight one over its rank to this power.",
-        fitted=True,
+        FITTED,
+        "In our stand-in for the Digg graph, a node is an arc's source with weight one over its "
+        "rank to this power.",
     )
-    stand_in_probability: float = guess(
-        0.3, "An arc of the stand-in fires with this over its target's in-degree.", fitted=True
-    )
-    cost_draw: int = guess(0, "The seed of the random costs, which were not published.")
-    network_draw: int = guess(0, "The seed of the routing networks and of the stand-in.")
+    cost_draw: int = setting(0, OURS, "The seed of the random costs, where we draw our own.")
+    network_draw: int = setting(0, OURS, "The seed of the routing networks and of the stand-in.")
 
     def algorithm(self, name: str, instance: Instance) -> Compiled:
-        by_the_text = self.pomc_by_the_text_on_influence and is_influence(instance)
-        return by_name(name, instance.walk.step, self.with_pomc_by_the_text(by_the_text))
+        if self.pomc_by_the_text_on_influence and is_influence(instance):
+            return by_name(name, instance.walk.step, replace(self, **POMC_BY_THE_TEXT))
+        return by_name(name, instance.walk.step, self)
 
     def baseline(self, instance: Instance) -> Compiled:
         """It is the yardstick, so other readings of the algorithms leave it as it is."""
         name = self.influence_baseline if is_influence(instance) else self.coverage_baseline
         return TABLES.algorithm(name, instance)._replace(warm_up=0)
 
-    def with_pomc_by_the_text(self, wanted: bool = True) -> "Reading":
-        return replace(self, pomc_look_ahead=1.0, pomc_drops=False) if wanted else self
-
 
 def is_influence(instance: Instance) -> bool:
     return isinstance(instance.problem.objective, Influence)
 
 
+POMC_BY_THE_TEXT: dict[str, Any] = {"pomc_look_ahead": 1.0, "pomc_drops": False}
 TABLES = Reading()
-TEXT = replace(TABLES.with_pomc_by_the_text(), eamc_warm_up=0)
+TEXT = replace(TABLES, **POMC_BY_THE_TEXT, eamc_warm_up=0, nsga20_warm_up=0)
 READINGS = {"tables": TABLES, "text": TEXT}
+SETTINGS = {x.name: x for x in fields(Reading)}
+# These shape the paper's instances. The others shape the algorithms.
+OF_INSTANCES = {"both_directions", "links", "route", "digg_probability", "stand_in_skew"}
+OF_INSTANCES |= {"cost_draw", "network_draw"}
 
 
-def guesses(reading: Reading) -> list[dict[str, str]]:
-    """A row for each field, for the report and the manual."""
+def checked_overrides(given: Any) -> dict[str, Any]:
+    """From a mapping, or from text such as `eamc_warm_up=0,pomc_drops=false`."""
+    if isinstance(given, str) and all(part.count("=") == 1 for part in given.split(",")):
+        given = dict(part.split("=") for part in given.split(","))
+    if not isinstance(given, Mapping):
+        raise InputError(f"overrides must pair settings and values, as in links=3, not {given!r}")
+    named = {choice("overrides: the setting", name, SETTINGS): x for name, x in given.items()}
+    return {name: checked_setting(name, value) for name, value in named.items()}
+
+
+def checked_setting(name: str, given: Any) -> Any:
+    label, kind, words = f"overrides: {name}", SETTINGS[name].type, SETTINGS[name].metadata["words"]
+    if kind is bool:
+        return choice(label, given, ("true", "false")) == "true"
+    if kind is int:
+        return whole(label, given, least=1 if name == "links" else 0)
+    if name.endswith("_baseline"):
+        return canonical(given)
+    if name.endswith(("_rate", "_probability")):
+        return probability(label, given)
+    if kind is str or (words and str(given).strip().isalpha()):
+        return choice(label, given, words)
+    return amount(label, given)
+
+
+def settings_table(reading: Reading) -> list[dict[str, str]]:
+    """A row for each setting, for the report and the manual."""
     return [
-        {
-            "setting": x.name,
-            "ours": str(getattr(reading, x.name)),
-            "fitted": "yes" if x.metadata["fitted"] else "no",
-            "evidence": x.metadata["evidence"],
-        }
-        for x in fields(reading)
+        {"setting": name, "value": str(getattr(reading, name))}
+        | {key: x.metadata[key] for key in ("basis", "evidence")}
+        for name, x in SETTINGS.items()
     ]

@@ -21,9 +21,9 @@ from dynsub.checks import choice
 from dynsub.errors import InputError
 from dynsub.execution.workers import connect
 from dynsub.files import write_atomically
-from dynsub.paper.settings import Settings, check_names
+from dynsub.paper.profiles import check_names
 from dynsub.reproduce.pages import render
-from dynsub.reproduce.parameters import REPORT, check_suited, declared
+from dynsub.reproduce.parameters import REPORT, check_suited, declared, parse_settings
 
 EXPERIMENTS = ("influence_maximization", "max_coverage")
 DERIVATIONS = ("theory_counterexamples", "eamc_pathologies", "population_dynamics")
@@ -47,7 +47,7 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> None:
     takes = {name: declared(name) for name in ORDER if name in (asked or usual)}
     known = dict.fromkeys(key for keys in takes.values() for key in keys)
     check_names(parameters.keys() - {"scheduler"}, known)
-    settings = Settings.parse(parameters)
+    settings = parse_settings(parameters)
     if settings.has_own_algorithm and not asked:
         takes = {name: takes[name] for name in EXPERIMENTS}
         check_names(parameters, {key: None for keys in takes.values() for key in keys})

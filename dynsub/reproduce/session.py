@@ -27,11 +27,11 @@ from dynsub.execution.store import RunStore
 from dynsub.experiment.style import GREY, as_text, use_style
 from dynsub.experiment.typesetting import as_csv, as_html, as_latex
 from dynsub.files import write_atomically
-from dynsub.paper.settings import PROFILES, Settings, check_names
+from dynsub.paper.profiles import PROFILES, Settings, check_names
 from dynsub.paper.studies import plan
 from dynsub.paper.tables import beside_published
 from dynsub.reproduce import display, pages
-from dynsub.reproduce.parameters import assigned_names, check_suited, declared
+from dynsub.reproduce.parameters import assigned_names, check_suited, declared, parse_settings
 
 MANIFEST_FORMAT = 1
 PAPERMILLS_OWN = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")  # from --inject-paths
@@ -50,7 +50,7 @@ class Session:
             if cell.startswith("# Parameters"):
                 names = assigned_names(ast.parse(cell))
                 check_names([x for x in names if x not in PAPERMILLS_OWN], known)
-        self.settings = settings = Settings.parse({name: namespace[name] for name in known})
+        self.settings = settings = parse_settings({name: namespace[name] for name in known})
         check_suited(notebook, settings)
         self.parameters = {name: getattr(settings, name) for name in known}
         self.folder = settings.output_dir

@@ -9,11 +9,12 @@ from support import ROOT
 import dynsub
 from dynsub import BudgetWalk, InputError
 from dynsub.experiment.protocol import Instance
+from dynsub.notebook_helpers.own_instances import sensible_walk
 from dynsub.paper import studies, tables
 from dynsub.paper.instances import PAPER_WALKS
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES, TEXT, guesses
-from dynsub.paper.settings import Settings
-from dynsub.paper.studies import sensible_walk
+from dynsub.reproduce.parameters import parse_settings
 
 
 def test_the_readings_differ_in_pomc_on_coverage_and_in_eamcs_warm_up():
@@ -61,8 +62,8 @@ def test_the_paper_profile_has_exactly_the_published_cells():
     "given", [[100, 1000], "100,1000", "100, 1e3", "[100, 1000]", (100, 1e3, 100)]
 )
 def test_a_list_may_arrive_in_any_of_papermills_forms(given):
-    assert Settings.parse({"taus": given}).taus == (100, 1000)
-    assert Settings.parse({"taus": 1e3}).taus == (1000,)
+    assert parse_settings({"taus": given}).taus == (100, 1000)
+    assert parse_settings({"taus": 1e3}).taus == (1000,)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +91,7 @@ def test_a_list_may_arrive_in_any_of_papermills_forms(given):
 )
 def test_a_wrong_value_is_refused_by_the_parameters_name(name, value):
     with pytest.raises(InputError, match=name):
-        Settings.parse({name: value})
+        parse_settings({name: value})
 
 
 def test_an_unknown_graph_gets_a_walk_that_fits_its_costs_and_the_users_choices():

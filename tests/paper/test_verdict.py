@@ -19,8 +19,8 @@ from dynsub.notebook_helpers.replication_report import later_paper as successors
 from dynsub.notebook_helpers.replication_report import noise_on_other_networks as repeats
 from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
 from dynsub.paper import claims, studies, tables
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES
-from dynsub.paper.settings import Settings
 
 
 def test_each_variant_changes_one_field_and_so_some_run():

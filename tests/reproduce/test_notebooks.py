@@ -20,10 +20,10 @@ from support import (
 )
 
 from dynsub.algorithms.lineup import NAMES
-from dynsub.paper.settings import Settings
+from dynsub.paper.profiles import Settings
 from dynsub.paper.tables import published
 from dynsub.reproduce.batch import DERIVATIONS, ORDER
-from dynsub.reproduce.parameters import declared
+from dynsub.reproduce.parameters import declared, parse_settings
 from dynsub.reproduce.session import Session
 
 PAPERMILL = [sys.executable, "-m", "papermill"]
@@ -52,7 +52,7 @@ def test_a_notebook_is_stored_without_outputs_and_with_the_settings_defaults(nam
     defaults = {}
     exec(source, {}, defaults)
     assert {"profile", "output_dir", "seed", "jobs"} <= set(defaults)
-    assert Settings.parse(defaults) == Settings(output_dir=Settings().output_dir.resolve())
+    assert parse_settings(defaults) == Settings(output_dir=Settings().output_dir.resolve())
 
 
 def test_the_tables_have_the_published_columns_and_follow_from_the_errors(smoke):

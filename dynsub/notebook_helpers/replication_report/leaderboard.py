@@ -13,7 +13,7 @@ from dynsub.execution.runs import Run
 from dynsub.experiment.protocol import Outcome
 from dynsub.notebook_helpers.replication_report.gaps import against
 from dynsub.notebook_helpers.replication_report.tracker_against_paper import afforded
-from dynsub.paper.settings import Settings
+from dynsub.paper.profiles import Settings
 from dynsub.paper.studies import LINEUPS
 
 ORIGINS = dict.fromkeys(chain(*LINEUPS.values()), "the paper") | {Tracker.name: "ours"}
@@ -28,7 +28,7 @@ def standings(
         instance = outcome.instance
         for tau in dict.fromkeys(tau for tau, _ in outcome.records):
             walks = outcome.budgets[: afforded(outcome, tau, settings)]
-            lineup = [settings.guesses.algorithm(name, instance) for name in NAMES]
+            lineup = [settings.choices.algorithm(name, instance) for name in NAMES]
             runs = [
                 Run(instance.problem, x, tuple(walk), tau * (not x.search.greedy), settings.seed, k)
                 for x in lineup

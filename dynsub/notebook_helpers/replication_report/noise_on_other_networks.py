@@ -15,9 +15,9 @@ from dynsub.experiment.protocol import Instance, Outcome
 from dynsub.formats.objects import as_graph
 from dynsub.graph import Graph
 from dynsub.names import with_note
+from dynsub.notebook_helpers.own_instances import sensible_walk
 from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
 from dynsub.paper.readings import TABLES, TEXT
-from dynsub.paper.studies import sensible_walk
 from dynsub.problems.builders import influence
 
 SNAP = {"email-Eu-core": "email-Eu-core", "Facebook": "facebook_combined"}
@@ -25,9 +25,7 @@ SNAP = {"email-Eu-core": "email-Eu-core", "Facebook": "facebook_combined"}
 
 def as_instance(name: str, graph: Graph, estimator: str = "fast") -> Instance:
     """Under cardinality, with the stand-in's rule for the probabilities."""
-    problem = influence(
-        graph.with_weighted_cascade(TABLES.stand_in_probability), estimator=estimator
-    )
+    problem = influence(graph.with_weighted_cascade(TABLES.digg_probability), estimator=estimator)
     return Instance(name, problem, sensible_walk(problem), f"{estimator} estimator")
 
 

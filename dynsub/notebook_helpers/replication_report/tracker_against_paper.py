@@ -10,8 +10,8 @@ from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Outcome
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import is_influence
-from dynsub.paper.settings import Settings
 
 # Tracker's evaluations take far longer than POMC's. So a cell runs only as many of the sequences
 # as fit into this many evaluations, on coverage and on influence, but at least the first.
@@ -58,7 +58,7 @@ def afforded(outcome: Outcome, tau: int, settings: Settings) -> int:
 
 def run_tracker(outcome: Outcome, settings: Settings, runner: Runner) -> Outcome:
     instance = outcome.instance
-    algorithm = settings.guesses.algorithm(Tracker.name, instance)
+    algorithm = settings.choices.algorithm(Tracker.name, instance)
     runs = []
     for tau in dict.fromkeys(tau for tau, _ in outcome.records):
         for k in range(afforded(outcome, tau, settings)):

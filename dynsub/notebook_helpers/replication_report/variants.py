@@ -9,8 +9,8 @@ import pandas as pd
 from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
 from dynsub.paper import claims, studies, tables
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import Reading
-from dynsub.paper.settings import Settings
 
 DEFAULT = "our default"
 # Each changes one field. They were chosen before any was run. Never remove one for its outcome.
@@ -57,7 +57,7 @@ def cells_under(
     for study in studies.LINEUPS:
         old_plan = studies.plan(study, settings)
         plan = old_plan._replace(reading=reading)
-        before, now = (studies.instances(study, settings, x) for x in (settings.guesses, reading))
+        before, now = (studies.instances(study, settings, x) for x in (settings.choices, reading))
         changed: list[Instance] = []
         for old, new in zip(before, now, strict=True):
             if decisive(old, old_plan) == decisive(new, plan):
