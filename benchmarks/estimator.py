@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from dynsub.paper.settings import Settings
 from scipy import stats
 
 import dynsub
@@ -13,7 +14,6 @@ from dynsub.experiment.audits import Audit
 from dynsub.paper import studies
 from dynsub.paper.instances import routing_networks
 from dynsub.paper.readings import TABLES, TEXT
-from dynsub.paper.settings import Settings
 from dynsub.problems.influence.objective import SEARCH_POOL, Influence
 from dynsub.problems.interface import measure
 from dynsub.problems.problem import Problem

@@ -44,7 +44,7 @@ def test_the_committed_tables_follow_from_the_committed_errors():
     assert len(read_tables(RESULTS)) == 248
     check_tables_against_errors(RESULTS)
     errors = pd.read_csv(RESULTS / "errors.csv").fillna({"note": ""})
-    again = pd.concat(tables.cells(part, study) for study, part in errors.groupby("study"))
+    again = pd.concat(tables.numbered_cells(part, study) for study, part in errors.groupby("study"))
     keys = [*tables.CELL, *tables.MARKS]
     assert set(again[keys].itertuples(False)) == set(read_tables(RESULTS)[keys].itertuples(False))
 

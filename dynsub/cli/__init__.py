@@ -6,6 +6,8 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from dynsub import __version__
+from dynsub.checks import existing_file
 from dynsub.cli import solve
 from dynsub.errors import InputError
 
@@ -17,17 +19,29 @@ class Parser(argparse.ArgumentParser):
 
 def parser() -> Parser:
     top = Parser(prog="dynsub", description="Subset selection under a budget that changes.")
+    top.add_argument("--version", action="version", version=f"dynsub {__version__}")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    command = commands.add_parser("paper", help="rerun the paper at full scale, and judge it")
+    command.set_defaults(run=paper)
+    add_run_options(command)
+
+    command = commands.add_parser(
+        "inputs",
+        help="get the random costs and the Digg graph that the paper ran on",
+        description="Download the three files, or adopt copies that you have. They are kept in "
+        "the folder that DYNSUB_INPUTS names, or else in your data folder.",
+    )
+    command.set_defaults(run=get_inputs)
+    command.add_argument("files", nargs="*", metavar="FILE", help="a copy, under any name")
 
     command = commands.add_parser("reproduce", help="run the notebooks, and write their results")
     command.set_defaults(run=reproduce)
     add = command.add_argument
     add("notebooks", nargs="*", metavar="NOTEBOOK", help="such as max_coverage (default: all)")
     add("--profile", help="smoke, quick (default) or paper")
-    add("--out", dest="output_dir", metavar="DIR", help="the output folder (default: out)")
-    add("--jobs", metavar="N", help="how many cores to use (default: all)")
     add("--seed", metavar="S", help="default: 0")
-    add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
+    add_run_options(command)
     add(
         "-p",
         nargs=2,
@@ -47,6 +61,41 @@ def parser() -> Parser:
     add("votes", metavar="VOTES", help="digg_votes1.csv")
     add("--out", required=True, metavar="FILE", help="the edge list to write")
     return top
+
+
+def add_run_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--out", dest="output_dir", metavar="DIR", help="the output folder (default: out)")
+    add("--jobs", metavar="N", help="how many cores to use (default: all)")
+    add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
+
+
+def paper(options: argparse.Namespace) -> None:
+    from dynsub.reproduce.paper import paper
+
+    given = {name: getattr(options, name) for name in ("output_dir", "jobs", "scheduler")}
+    paper({"output_dir": "out"} | {name: x for name, x in given.items() if x is not None})
+
+
+def get_inputs(options: argparse.Namespace) -> None:
+    from dynsub.paper import inputs
+
+    for credit in dict.fromkeys(file.credit for file in inputs.FILES.values()):
+        print(credit)
+    wrong = []
+    for name in options.files:
+        try:
+            print(f"{name} is {inputs.adopt(existing_file('inputs', name)).name}")
+        except InputError as error:
+            wrong.append(str(error))  # the files after it are adopted all the same
+    if not options.files:
+        for file in inputs.missing():
+            print(f"Downloading {file.address}", flush=True)
+            inputs.fetch(file, seconds=120)
+    absent = ", ".join(file.name for file in inputs.missing())
+    print(f"Still missing: {absent}" if absent else f"All three files are in {inputs.folder()}")
+    if wrong:
+        raise InputError("; ".join(wrong))
 
 
 def reproduce(options: argparse.Namespace) -> None:

@@ -1,11 +1,12 @@
 """Getting the results of many tasks: from the store where they are in it, else from workers."""
 
 import os
+import random
 import sys
 import time
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import TextIO
 
@@ -80,6 +81,7 @@ class Runner:
     computed: int = 0
     loaded: int = 0
     on_terminal_only: bool = False
+    whole_job: tqdm | None = None  # one bar for many calls, in place of one for each
 
     def results(self, tasks: Sequence[Task], label: str) -> list[Record]:
         """Each task's record, in the order of `tasks`."""
@@ -95,7 +97,15 @@ class Runner:
             return [records[i] for i in range(len(tasks))]
 
         total = sum(tasks[i].effort for i in missing)
-        with progress_bar(label, total, self.on_terminal_only, len(tasks) > 1) as progress:
+        bar: AbstractContextManager[tqdm]
+        if self.whole_job is None:
+            bar = progress_bar(label, total, self.on_terminal_only, len(tasks) > 1)
+        else:
+            # Efforts are rough. In a random order, the pace so far still foretells the rest.
+            random.Random(0).shuffle(missing)
+            self.whole_job.total += total
+            bar = nullcontext(self.whole_job)
+        with bar as progress:
             for calls_python in (True, False):
                 waiting = [i for i in missing if tasks[i].calls_python == calls_python]
                 if waiting:
@@ -118,6 +128,7 @@ class Runner:
         progress: tqdm,
     ) -> None:
         running: dict[Future, int] = {}
+        interrupted: BaseException | None = None
         while waiting or running:
             for _ in range(min(len(waiting), 2 * pool.slots() - len(running))):
                 running[pool.submit(tasks[waiting[-1]])] = waiting[-1]
@@ -126,9 +137,17 @@ class Runner:
             # A failure comes last, so that what has finished beside it is kept.
             for future in sorted(done, key=lambda x: x.exception() is not None):
                 i = running.pop(future)
+                if isinstance(future.exception(), InterruptedError):
+                    # A task that fails stops the others. Its own error may still be on its way.
+                    interrupted = future.exception()
+                    waiting.clear()
+                    continue
                 records[i] = future.result()
                 if self.store and storable(tasks[i]):
                     self.store.save(tasks[i].description, records[i])
                 self.computed += 1
-                progress.set_postfix_str(f"{len(records)}/{len(tasks)} runs", refresh=False)
+                if self.whole_job is None:
+                    progress.set_postfix_str(f"{len(records)}/{len(tasks)} runs", refresh=False)
                 progress.update(min(tasks[i].effort, progress.total - progress.n))
+        if interrupted:
+            raise interrupted

@@ -40,7 +40,8 @@ class RunStore:
             if found.pop("arrays") != sorted(record) or found != json.loads(header):
                 raise ValueError("it holds something else")
         except Exception as damage:  # numpy, zipfile and zlib each have their own
-            warnings.warn(f"{path} is damaged ({damage}); computing it again", stacklevel=2)
+            name = path.relative_to(self.folder.parent)
+            warnings.warn(f"{name} is damaged ({damage}); computing it again", stacklevel=2)
             return None
         return record
 

@@ -1,33 +1,30 @@
-"""Figures that the experiment notebooks share."""
+"""Plots of a comparison."""
+
+import textwrap
 
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dynsub.experiment.protocol import Outcome
-from dynsub.experiment.style import GREY, as_text, look
-from dynsub.names import with_note
+from dynsub.experiment.style import GREY, look
+from dynsub.names import in_figure, with_note
 
 
 def title_of(name: str, note: str) -> str:
-    return as_text(with_note(name, note))
+    return in_figure(textwrap.fill(with_note(name, note), 52))
 
 
-def panels(count: int, height: float = 2.9, columns: int = 2) -> tuple[Figure, list]:
-    columns = min(count, columns)
-    rows = -(-count // columns)
-    size = 8, height * rows + 0.4
-    figure, axes = plt.subplots(rows, columns, figsize=size, squeeze=False, layout="constrained")
-    for spare in axes.flat[count:]:
-        spare.set_axis_off()
+def panels(count: int, height: float = 2.5) -> tuple[Figure, list]:
+    """One above the other, and narrow, so that a phone can show them."""
+    size = 5.4, height * count + 0.5
+    figure, axes = plt.subplots(count, 1, figsize=size, squeeze=False, layout="constrained")
     return figure, list(axes.flat)
 
 
 def tau_axis(axis: Axes, taus: pd.Index) -> None:
     axis.set(xscale="log", xlabel="τ: evaluations between changes")
-    axis.set_xticks(taus, map(str, taus), fontsize=8)
+    axis.set_xticks(taus, map(str, taus), fontsize=9)
     axis.minorticks_off()
 
 
@@ -49,20 +46,6 @@ def error_against_tau(errors: pd.DataFrame, what: str = "offline error") -> Figu
         axis.set(title=title_of(name, note), ylabel=f"{what} (mean ± s.d.)")
         tau_axis(axis, mean.index)
     lines, labels = axes[0].get_legend_handles_labels()
-    across = max(1, 102 // (max(map(len, labels)) + 7))  # as many as fit the figure's width
+    across = max(1, 68 // (max(map(len, labels)) + 7))  # as many as fit the figure's width
     figure.legend(lines, labels, loc="outside upper center", ncols=across)
-    return figure
-
-
-def budgets_over_time(outcome: Outcome) -> Figure:
-    """The paper's Figure 2: the first budget sequence, with the others behind it."""
-    figure, axis = plt.subplots(figsize=(7.5, 3))
-    periods, walk = np.arange(outcome.budgets.shape[1]) + 1, outcome.instance.walk
-    for k, budgets in enumerate(outcome.budgets[1:]):
-        label = None if k else "the other sequences"
-        axis.step(periods, budgets, where="mid", color=GREY, lw=0.5, alpha=0.4, label=label)
-    axis.step(periods, outcome.budgets[0], where="mid", color="black", lw=1.8, label="sequence 1")
-    axis.hlines([walk.low, walk.high], 1, periods[-1], GREY, "dashed", lw=0.8, label="bounds")
-    axis.set(xlabel="period", ylabel="budget")
-    figure.legend(loc="outside upper center", ncols=3)
     return figure

@@ -85,6 +85,10 @@ class Layout(NamedTuple):
     baselines: dict[float, Run]
     cells: dict[tuple[int, str], list[Run]]
 
+    @property
+    def runs(self) -> list[Run]:
+        return list(dict.fromkeys(chain(self.baselines.values(), *self.cells.values())))
+
 
 def lay_out(instance: Instance, plan: Plan) -> Layout:
     problem, yardstick = instance.problem, plan.reading.baseline(instance)
@@ -115,8 +119,7 @@ def lay_out(instance: Instance, plan: Plan) -> Layout:
 
 def run_layouts(layouts: Sequence[Layout], runner: Runner, label: str) -> list[Outcome]:
     """All runs go to the workers at once, so that no core waits between two instances."""
-    every = (chain(x.baselines.values(), *x.cells.values()) for x in layouts)
-    runs = list(dict.fromkeys(chain(*every)))
+    runs = [run for layout in layouts for run in layout.runs]
     done = dict(zip(runs, runner.results(runs, label), strict=True))
     return [
         Outcome(

@@ -6,6 +6,8 @@ from typing import Any
 
 import matplotlib
 
+from dynsub.names import in_figure
+
 # Each algorithm's colour, from Okabe and Ito's palette while that lasts, and its marker.
 LOOKS = {
     "GGA": ("#000000", "o"),
@@ -28,15 +30,13 @@ MARKERS = defaultdict(SPARE_MARKERS.__next__, {name: x[1] for name, x in LOOKS.i
 GREY = "#777777"
 
 
-def as_text(words: str) -> str:
-    """So that matplotlib does not take a user's name for a formula."""
-    return words.replace("$", r"\$")
-
-
 def look(algorithm: str) -> dict[str, Any]:
     """The colour, marker and label of an algorithm, as keywords for `plot`."""
-    label = " " * algorithm.startswith("_") + as_text(algorithm)  # a legend leaves out "_name"
-    return {"color": COLOURS[algorithm], "marker": MARKERS[algorithm], "label": label}
+    return {
+        "color": COLOURS[algorithm],
+        "marker": MARKERS[algorithm],
+        "label": in_figure(algorithm),
+    }
 
 
 def use_style() -> None:

@@ -1,14 +1,20 @@
-"""Small tables and sentences that the experiment notebooks compute from their runs."""
+"""What the notebooks on the paper's experiments share: their runs, and small views of them."""
 
 from collections.abc import Sequence
+from typing import Any
 
+import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
+from dynsub.execution.runner import Runner
 from dynsub.execution.runs import sets_of
 from dynsub.experiment.protocol import Instance, Outcome
+from dynsub.experiment.style import GREY, look
 from dynsub.names import name_list, with_note
-from dynsub.paper.profiles import PROFILES, Settings
-from dynsub.paper.tables import beside_published
+from dynsub.paper import studies, tables
+from dynsub.paper.profiles import Settings
 
 
 def describe(instances: Sequence[Instance]) -> pd.DataFrame:
@@ -18,25 +24,67 @@ def describe(instances: Sequence[Instance]) -> pd.DataFrame:
             "nodes": len(problem.items),
             "first budget": f"{walk.start:g}",
             "range": f"{walk.low:g} to {walk.high:g}",
-            "change": f"{'up to ' * walk.any_size}±{walk.step:g}",
+            "change": f"up to ±{walk.step:g}" if walk.any_size else f"±{walk.step:g}",
         }
         for name, problem, walk, note in instances
     )
 
 
-def at_full_scale(settings: Settings) -> bool:
-    changed = settings.algorithms or settings.has_own_walk or settings.route != "tree"
-    return settings.grid == PROFILES["paper"] and not changed
+class BothStudies:
+    """All of the paper's runs. After the two experiment notebooks, they come from the store."""
+
+    def __init__(self, settings: Settings, runner: Runner) -> None:
+        self.outcomes, errors, cells = {}, {}, []
+        for study in ("influence", "coverage"):
+            instances = studies.instances(study, settings)
+            self.outcomes[study] = studies.run_study(study, instances, settings, runner)
+            errors[study] = tables.study_errors(study, self.outcomes[study])
+            cells.append(tables.numbered_cells(errors[study], study))
+        self.errors = pd.concat(errors.values(), ignore_index=True)
+        self.cells = pd.concat(cells, ignore_index=True)
+        self.recorded = cells[0]
+        self.audited = tables.numbered_cells(errors["influence"], "influence", "audited_error")
 
 
-def agreement(cells: pd.DataFrame, settings: Settings) -> str:
-    gaps = beside_published(cells)["gap"].dropna().abs()
-    if gaps.empty:
-        return "The paper has no cells for these settings, so there is nothing to compare."
-    text = f"{(gaps <= 1).sum()} of {len(gaps)} cells lie within one published standard deviation."
-    if not at_full_scale(settings):
-        return f"{text} This run is not the paper's full experiment, so that is no verdict."
-    return f"{text} Several settings were fitted to those numbers, so this is no independent test."
+def first_run(study: str, instance: Instance, settings: Settings) -> tuple[Any, Any, int, int]:
+    """One algorithm of the study and the baseline, as the reading sets them up, with the smallest
+    τ and the baseline's evaluations. The algorithm is POMCwp, or else the last that is listed."""
+    plan = studies.plan(study, settings)
+    chosen: Any = "POMCwp" if "POMCwp" in plan.algorithms else plan.algorithms[-1]
+    if isinstance(chosen, str):
+        chosen = plan.reading.algorithm(chosen, instance)
+    return chosen, plan.reading.baseline(instance), plan.taus[0], plan.baseline
+
+
+def draw_run(run: pd.DataFrame, name: str) -> Figure:
+    """`run` has a `budget`, a `baseline` and a `value` for each period."""
+    figure, (above, below) = plt.subplots(2, figsize=(5.4, 4.6), sharex=True, height_ratios=[2, 1])
+    periods, style = run.index + 1, look(name) | {"marker": None}
+    above.step(periods, run["baseline"], where="mid", color=GREY, lw=1, label="baseline")
+    above.step(periods, run["value"], where="mid", lw=1.2, **style)
+    shade = {"color": style["color"], "alpha": 0.2, "lw": 0, "label": "error"}
+    above.fill_between(periods, run["value"], run["baseline"], step="mid", **shade)
+    below.step(periods, run["budget"], where="mid", color="black", lw=1)
+    above.set(ylabel="value")
+    below.set(xlabel="period", ylabel="budget")
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+def same_as_first_run(
+    run: pd.DataFrame, errors: pd.DataFrame, name: str, column: str
+) -> tuple[str, bool]:
+    """For `check`: that `run` has the errors of the table's first run: first instance, τ and sequence."""
+    first = errors.iloc[0]
+    own = errors[(errors["instance"] == first["instance"]) & (errors["tau"] == first["tau"])]
+    own = own[(own["algorithm"] == name) & (own["run"] == 1)]
+    parts = np.array_split(run["error"].to_numpy(), len(own))
+    theirs = np.average(own[column], weights=[len(part) for part in parts])
+    return (
+        f"The run above has the offline error {run['error'].mean():.3f}, and the first run behind "
+        f"the table has {theirs:.3f}.",
+        np.allclose([part.mean() for part in parts], own[column], rtol=0, atol=1e-8),
+    )
 
 
 def first_win_over_gga(cells: pd.DataFrame) -> pd.DataFrame:
@@ -58,6 +106,8 @@ def first_answers(outcome: Outcome, most: int = 12) -> pd.DataFrame:
     for (tau, algorithm), (record, *_) in outcome.records.items():
         if tau == largest:
             items = sets_of(record)[0]
-            nodes = name_list(names[i] for i in items[:most]) + " …" * (len(items) > most)
+            nodes = name_list(names[i] for i in items[:most])
+            if len(items) > most:
+                nodes += " …"
             rows.append((algorithm, record["values"][0], record["costs"][0], len(items), nodes))
     return pd.DataFrame(rows, columns=["algorithm", "value", "cost", "size", "nodes"])

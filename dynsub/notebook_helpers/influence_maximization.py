@@ -52,7 +52,7 @@ def draw_routes(outcome: Outcome, algorithms: Iterable[str]) -> Figure:
     tau = max(tau for tau, _ in outcome.records)
     names = [name for name in algorithms if (tau, name) in outcome.records]
     names = names or [next(iter(outcome.records))[1]]
-    figure, axes = plt.subplots(1, len(names), figsize=(8, 4.6), squeeze=False)
+    figure, axes = plt.subplots(len(names), 1, figsize=(4.8, 4.9 * len(names)), squeeze=False)
     for axis, name in zip(axes.flat, names, strict=True):
         record = outcome.records[tau, name][0]
         chosen = sets_of(record)[-1]
@@ -70,4 +70,18 @@ def draw_routes(outcome: Outcome, algorithms: Iterable[str]) -> Figure:
             f"{name}: {len(chosen)} nodes, cost {record['costs'][-1]:.2f} of "
             f"{outcome.budgets[0, -1]:g}\naudited spread {record['audited'][-1]:.1f}"
         )
+    return figure
+
+
+def budgets_over_time(outcome: Outcome) -> Figure:
+    """The paper's Figure 2: the first budget sequence, with the others behind it."""
+    figure, axis = plt.subplots(figsize=(5.4, 2.8))
+    periods, walk = np.arange(outcome.budgets.shape[1]) + 1, outcome.instance.walk
+    for k, budgets in enumerate(outcome.budgets[1:]):
+        label = None if k else "the other sequences"
+        axis.step(periods, budgets, where="mid", color=GREY, lw=0.5, alpha=0.4, label=label)
+    axis.step(periods, outcome.budgets[0], where="mid", color="black", lw=1.8, label="sequence 1")
+    axis.hlines([walk.low, walk.high], 1, periods[-1], GREY, "dashed", lw=0.8, label="bounds")
+    axis.set(xlabel="period", ylabel="budget")
+    figure.legend(loc="outside upper center", ncols=3)
     return figure

@@ -10,11 +10,11 @@ from dynsub.experiment.figures import panels, tau_axis, title_of
 from dynsub.experiment.protocol import Outcome
 from dynsub.experiment.style import GREY, look
 from dynsub.experiment.tables import pairs
-from dynsub.names import with_note
+from dynsub.names import in_prose, with_note
 
 
 def luck(outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    """For each run, the mean of the recorded value less the audited one."""
+    """For each run, the mean of the recorded value minus the audited one."""
     return pd.DataFrame(
         {
             "instance": outcome.instance.name,
@@ -39,10 +39,10 @@ def luck_against_tau(outcomes: Sequence[Outcome]) -> Figure:
         baseline = np.mean([r["values"] - r["audited"] for r in outcome.baselines.values()])
         axis.axhline(baseline, color=GREY, ls="dashed", label="baseline")
         axis.axhline(0, color=GREY, lw=0.6)
-        axis.set_ylabel("recorded less audited (mean ± s.d.)")
+        axis.set_ylabel("luck (mean ± s.d.)")
         axis.set_title(title_of(outcome.instance.name, outcome.instance.note))
         tau_axis(axis, mean.index)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure
 
 
@@ -66,19 +66,21 @@ def survival(recorded: pd.DataFrame, audited: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def finding(recorded: pd.DataFrame, audited: pd.DataFrame) -> str:
+def wins_of_pomc(recorded: pd.DataFrame, audited: pd.DataFrame) -> pd.DataFrame:
+    found = survival(recorded, audited)
+    return found[found["win"] == "POMC over greedy"] if len(found) else found
+
+
+def survival_in_words(recorded: pd.DataFrame, audited: pd.DataFrame) -> str:
     """What the audit does to POMC's significant wins over greedy, as a Markdown list."""
     lines = []
-    for row in survival(recorded, audited).itertuples():
-        name = "".join(
-            f"&#{ord(c)};" if not (c.isalnum() or c in " ()") else c for c in row.instance
+    for row in wins_of_pomc(recorded, audited).itertuples():
+        name = in_prose(row.instance)
+        lines.append(
+            f"- **{name}:** POMC and POMCwp have {row.recorded} significant wins over a greedy "
+            f"algorithm in the recorded values. Estimated again, {row.survive} survive, "
+            f"{row.vanish} vanish and {row.reverse} reverse."
+            if row.recorded
+            else f"- **{name}:** neither POMC has a significant win over greedy to audit."
         )
-        if row.win == "POMC over greedy":
-            lines.append(
-                f"- **{name}:** POMC and POMCwp have {row.recorded} significant wins over a greedy "
-                f"algorithm in the recorded values. Estimated again, {row.survive} survive, "
-                f"{row.vanish} vanish and {row.reverse} reverse."
-                if row.recorded
-                else f"- **{name}:** neither POMC has a significant win over greedy to audit."
-            )
     return "\n".join(lines) or "The audit's summary needs a greedy algorithm and a POMC."

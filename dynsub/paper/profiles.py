@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dynsub.algorithms.custom import Algorithm
-from dynsub.paper.readings import READINGS, Reading
+from dynsub.paper.readings import READINGS, TABLES, TEXT, Reading
 
 
 class Profile(NamedTuple):
@@ -56,6 +56,15 @@ class Settings:
     def choices(self) -> Reading:
         """The reading, with the parameters that override it."""
         return replace(READINGS[self.reading], **{"route": self.route} | (self.overrides or {}))
+
+    @property
+    def is_default_reading(self) -> bool:
+        return self.choices == TABLES
+
+    @property
+    def reading_in_words(self) -> str:
+        known = {TABLES: "our default", TEXT: "the paper's text"}
+        return known.get(self.choices, "this run's reading")
 
     @property
     def has_own_walk(self) -> bool:

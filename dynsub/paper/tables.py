@@ -6,18 +6,17 @@ import numpy as np
 import pandas as pd
 
 from dynsub.bundle import DATA
-from dynsub.experiment import tables
 from dynsub.experiment.protocol import Outcome
-from dynsub.experiment.tables import CELL, MARKS, offline_errors
+from dynsub.experiment.tables import CELL, MARKS, cells, offline_errors
 from dynsub.paper.studies import LINEUPS
 
 IN_TABLE_3 = ("EAMC", "NSGA-II20", "NSGA-II100")
 INTERVALS = {"coverage": 1, "influence": 4}
 
 
-def cells(errors: pd.DataFrame, study: str, column: str = "error") -> pd.DataFrame:
+def numbered_cells(errors: pd.DataFrame, study: str, column: str = "error") -> pd.DataFrame:
     """The paper's algorithms keep their numbers and tables, and others follow."""
-    found = tables.cells(errors, LINEUPS[study], column)
+    found = cells(errors, LINEUPS[study], column)
     halves = np.where(found["algorithm"].isin(IN_TABLE_3), 3, 2)
     found.insert(0, "table", 1 if study == "influence" else halves)
     return found

@@ -7,6 +7,7 @@ import json
 import platform
 import textwrap
 import time
+import warnings
 from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
@@ -16,27 +17,48 @@ from urllib.parse import quote
 import matplotlib.pyplot as plt
 import pandas as pd
 from filelock import FileLock
+from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.user_files import FileSearch, name_of
 from dynsub.bundle import DATA
 from dynsub.code_digests import whole_digest
-from dynsub.execution.runner import Runner
+from dynsub.execution.runner import Runner, terminal
 from dynsub.execution.store import RunStore
-from dynsub.experiment.style import GREY, as_text, use_style
+from dynsub.experiment.protocol import as_pairs
+from dynsub.experiment.style import GREY, use_style
 from dynsub.experiment.typesetting import as_csv, as_html, as_latex
 from dynsub.files import write_atomically
-from dynsub.paper.profiles import PROFILES, Settings, check_names
+from dynsub.names import in_figure, in_prose
+from dynsub.paper import inputs
+from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.studies import plan
 from dynsub.paper.tables import beside_published
-from dynsub.reproduce import display, pages
-from dynsub.reproduce.parameters import assigned_names, check_suited, declared, parse_settings
+from dynsub.reproduce import display, navigation
+from dynsub.reproduce.parameters import (
+    assigned_names,
+    check_names,
+    check_suited,
+    declared,
+    parse_settings,
+)
 
 MANIFEST_FORMAT = 1
 PAPERMILLS_OWN = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")  # from --inject-paths
-STAND_IN = " The cardinality network is a generated stand-in for Digg."
+ORIGINS = {
+    ("coverage", "authors"): "Inputs: the authors' random costs.",
+    ("coverage", "drawn"): "Inputs: random costs that we drew.",
+    ("influence", "authors"): "Inputs: the authors' Digg graph; its probabilities and the routing "
+    "networks are ours.",
+    ("influence", "drawn"): "Inputs: routing networks that we drew, and a generated stand-in for "
+    "the Digg graph.",
+}
 LIBRARIES = ("dynsub", "numba", "numpy", "scipy", "networkx", "pandas", "matplotlib", "papermill")
+
+
+class FalseChecks(Exception):
+    """A notebook's checks found a statement false, and nobody was there to read the ✗."""
 
 
 class Session:
@@ -56,15 +78,19 @@ class Session:
         self.folder = settings.output_dir
         self.runner = Runner(RunStore(self.folder / "runs"), settings.jobs, settings.scheduler)
         use_style()
+        if headless():
+            warnings.showwarning = warn_on_terminal
 
     def scale(self, study: str | None = None) -> str:
         """The profile and, for a study, how its settings differ from the paper's."""
         settings = self.settings
         if study is None:
-            smaller = " (fewer and shorter runs than the paper profile)" * (
-                settings.profile != "paper"
-            )
-            return f"Profile {settings.profile}{smaller}, seed {settings.seed}."
+            smaller = " (fewer and shorter runs than the paper profile)"
+            size = "" if settings.profile == "paper" else smaller
+            text = f"Profile {settings.profile}{size}, seed {settings.seed}."
+            if "inputs" in self.parameters:
+                text += f" Inputs: {settings.inputs}."
+            return text + self.changed()
         ours, paper = plan(study, settings), plan(study, Settings("paper"))
         parts = [
             against("{} sequences", ours.runs, paper.runs),
@@ -74,13 +100,27 @@ class Session:
         ]
         if study == "influence":
             parts.append(f"{settings.estimator} estimator")
-            parts += [f"{settings.route} routes"] * (settings.graph is None)
+            if settings.graph is None:
+                parts.append(f"{settings.choices.route} routes")
         if settings.algorithms:
             parts.append(f"only {', '.join(map(name_of, settings.algorithms))}")
         if settings.has_own_walk:
             parts.append("your own budget walk")
         parts += [f"{settings.reading} reading", f"seed {settings.seed}"]
-        return f"Profile {settings.profile}: {'; '.join(parts)}."
+        origin = "" if settings.graph else f" {ORIGINS[study, settings.inputs]}"
+        return f"Profile {settings.profile}: {'; '.join(parts)}.{origin}{self.changed()}"
+
+    def changed(self) -> str:
+        overrides = self.settings.overrides
+        return f" Settings changed: {as_pairs(overrides)}." if overrides else ""
+
+    @property
+    def origin(self) -> dict[str, str]:
+        """The columns by which a row of results says how it was made."""
+        return {
+            "inputs": "yours" if self.settings.graph else self.settings.inputs,
+            "overrides": as_pairs(self.settings.overrides or {}),
+        }
 
     def pick(self, smoke: Any, quick: Any, paper: Any) -> Any:
         """The one of three values that belongs to this run's profile."""
@@ -90,11 +130,8 @@ class Session:
         self, figure: Figure, description: str, save_as: str = "", study: str | None = None
     ) -> None:
         """Show a figure with the profile under it. `description` is its caption."""
-        note = self.scale(study)
-        if study == "influence" and self.settings.graph is None:
-            note += STAND_IN
-        note = textwrap.fill(note, int(figure.get_figwidth() * 19))
-        figure.text(0, -0.01, as_text(note), color=GREY, fontsize=7, va="top")
+        note = textwrap.fill(self.scale(study), int(figure.get_figwidth() * 19))
+        figure.text(0, -0.01, in_figure(note), color=GREY, fontsize=7, va="top")
         if save_as:
             write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160))
             pdf = io.BytesIO()
@@ -111,14 +148,15 @@ class Session:
     ) -> None:
         """Write cells as `name`.csv and `name`.tex, and show them beside the published ones."""
         caption = f"{title} {self.scale(study)}"
-        if (cells["note"] == "stand-in").any():
-            caption += STAND_IN
         settings = self.settings
-        self.save_csv(name, cells.assign(profile=settings.profile, reading=settings.reading))
+        made = {"profile": settings.profile, "reading": settings.reading} | self.origin
+        self.save_csv(name, cells.assign(**made))
         write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
+        self.show_cells(beside_published(cells) if published else cells, caption)
+
+    def show_cells(self, cells: pd.DataFrame, caption: str) -> None:
         if len(cells):
-            shown = beside_published(cells) if published else cells
-            display.emit("text/html", as_html(shown, caption))
+            display.emit("text/html", as_html(cells, caption))
 
     def save_errors(self, study: str, errors: pd.DataFrame) -> None:
         """Replace this study's rows of errors.csv, which both studies share."""
@@ -128,9 +166,8 @@ class Session:
             "audited_error",
             "profile",
         ]
-        ours = as_csv(
-            errors.assign(study=study, profile=self.settings.profile).reindex(columns=columns)
-        )
+        errors = errors.assign(study=study, profile=self.settings.profile)
+        ours = as_csv(errors.reindex(columns=columns).assign(**self.origin))
 
         def merged(old: str) -> str:
             parts = [
@@ -143,31 +180,24 @@ class Session:
 
     def write_page(self, name: str) -> None:
         """Write the prose of this notebook and all that it has shown, without the code."""
-        page = pages.render(display.as_shown(self.notebook), code=False)
-        write_atomically(self.folder / f"{name}.html", page)
+        navigation.write_page(self.folder, name, display.as_shown(self.notebook))
 
     def links(self) -> str:
-        """Markdown links to the other pages and tables in the output folder."""
-        found = sorted(path.name for path in self.folder.iterdir() if path.is_file())
-        lists = (
-            ", ".join(
-                f"[{name}]({quote(name)})"
-                for name in found
-                if name.endswith(ending) and "report" not in name
-            )
-            for ending in (".html", (".csv", ".json"))
-        )
-        return "\n\n".join(filter(None, lists))
+        """Markdown links to the tables in the output folder."""
+        names = sorted(x.name for x in self.folder.iterdir() if x.suffix in (".csv", ".json"))
+        return ", ".join(f"[{in_prose(name)}]({quote(name)})" for name in names)
 
     def finish(self) -> None:
-        """Record this notebook's run in manifest.json."""
+        """Record this run in manifest.json. A headless run then fails if a check was false."""
         private = ("output_dir", "scheduler")
-        entry = {
+        entry: dict[str, Any] = {
             "parameters": {k: portable(v) for k, v in self.parameters.items() if k not in private},
             "wall_seconds": round(time.monotonic() - self.began, 1),
             "runs_computed": self.runner.computed,
             "runs_from_store": self.runner.loaded,
         }
+        if self.origin["inputs"] == "authors":
+            entry["input_checksums"] = {x.name: x.sha256 for x in inputs.FILES.values()}
 
         def merged(old: str) -> str:
             notebooks = json.loads(old or "{}").get("notebooks", {}) | {self.notebook: entry}
@@ -188,6 +218,8 @@ class Session:
             return json.dumps(manifest, indent=2) + "\n"
 
         self.update("manifest.json", merged)
+        if display.FAILED and headless():
+            raise FalseChecks("\n".join(f"✗ {claim}" for claim in display.FAILED))
 
     def update(self, name: str, change: Callable[[str], str]) -> None:
         path = self.folder / name
@@ -203,8 +235,20 @@ class Session:
             write_atomically(path, new)
 
 
+def headless() -> bool:
+    """Whether a program runs this notebook. Unlike JupyterLab, it offers the kernel no keyboard."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return kernel is not None and not kernel.get_parent()["content"].get("allow_stdin")
+
+
+def warn_on_terminal(message: Warning | str, *_: Any, **__: Any) -> None:
+    """A page is no place for a warning, nor for the path of the file that gave it."""
+    print(f"dynsub: warning: {message}", file=terminal())
+
+
 def against(template: str, ours: object, paper: object) -> str:
-    return template.format(ours) + f" (paper: {paper})" * (ours != paper)
+    text = template.format(ours)
+    return text if ours == paper else f"{text} (paper: {paper})"
 
 
 def checksum(path: Path) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from cells import taught
+from dynsub.paper.settings import Settings
 
 import dynsub
 from dynsub.algorithms.pomc import POMC
@@ -17,7 +18,6 @@ from dynsub.paper import studies
 from dynsub.paper.constructions import knapsack
 from dynsub.paper.instances import PAPER_WALKS, benchmark
 from dynsub.paper.readings import READINGS
-from dynsub.paper.settings import Settings
 
 CELLS = taught("population_dynamics")
 

@@ -50,7 +50,7 @@ def test_a_variant_runs_only_what_it_changes_and_gives_the_cells_of_a_whole_run(
         outcomes = run_comparison(
             studies.instances("coverage", settings, reading), plan, runner, ""
         )
-        return tables.cells(tables.study_errors("coverage", outcomes), "coverage")
+        return tables.numbered_cells(tables.study_errors("coverage", outcomes), "coverage")
 
     known = whole(TABLES)
     for change in ({"eamc_warm_up": 0}, {"cost_draw": 1}):

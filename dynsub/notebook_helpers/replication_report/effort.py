@@ -73,9 +73,9 @@ class LazyGreedy:
             heapq.heappush(queue, (-ratio if adding else ratio, item, len(chosen)))
         fitting = (v for v in range(len(prices)) if prices[v] <= limit)
         single = max(fitting, key=lambda v: len(self.covers[v]), default=None)
-        return {single} if single is not None and len(self.covers[single]) > len(
-            covered
-        ) else chosen, spent
+        if single is not None and len(self.covers[single]) > len(covered):
+            return {single}, spent
+        return chosen, spent
 
     def follow(self, budgets: Sequence[float], adaptive: bool) -> Iterator[tuple[set[int], int]]:
         chosen: set[int] = set()
@@ -116,7 +116,7 @@ def efforts(outcomes: Sequence[Outcome], reading: Rules, sequences: int) -> pd.D
 
 def error_against_effort(table: pd.DataFrame) -> Figure:
     groups = table.groupby(["instance", "note"], sort=False)
-    figure, axes = panels(len(groups), height=2.5)
+    figure, axes = panels(len(groups), height=2.2)
     legend = {}
     for axis, ((name, note), part) in zip(axes, groups, strict=False):
         for (algorithm, form), own in part.groupby(["algorithm", "form"], sort=False):
@@ -127,5 +127,5 @@ def error_against_effort(table: pd.DataFrame) -> Figure:
         axis.axhline(0, color=GREY, lw=0.6)
         axis.set(title=title_of(name, note), xscale="log", xlabel="evaluations for each change")
         axis.set_ylabel("error (mean ± s.d.)")
-    figure.legend(legend.values(), legend, loc="outside upper center", ncols=5)
+    figure.legend(legend.values(), legend, loc="outside upper center", ncols=3)
     return figure

@@ -53,7 +53,7 @@ def against(best: pd.DataFrame, outcomes: Sequence[Outcome]) -> list[Outcome]:
     ]
 
 
-def finding(best: pd.DataFrame, outcomes: Sequence[Outcome], runner: Runner) -> str:
+def gaps_in_words(best: pd.DataFrame, outcomes: Sequence[Outcome], runner: Runner) -> str:
     lines, usual = [], {outcome.instance.name: outcome for outcome in outcomes}
     for outcome in against(best, outcomes):
         name, problem, walk, _ = outcome.instance

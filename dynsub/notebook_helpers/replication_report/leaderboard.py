@@ -1,4 +1,4 @@
-"""Every algorithm that we have, on the paper's own instances, by its gap to the best sets known."""
+"""Every algorithm that we have, under outdegree costs, by its gap to the best sets known."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,17 +6,18 @@ from itertools import chain
 
 import pandas as pd
 
-from dynsub.algorithms.later.tracker import Tracker
+from dynsub.algorithms.later.tracker.schedule import TrackerSearch
 from dynsub.algorithms.lineup import NAMES
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
 from dynsub.experiment.protocol import Outcome
 from dynsub.notebook_helpers.replication_report.gaps import against
 from dynsub.notebook_helpers.replication_report.tracker_against_paper import afforded
+from dynsub.paper.claims import OUTDEGREE
 from dynsub.paper.profiles import Settings
 from dynsub.paper.studies import LINEUPS
 
-ORIGINS = dict.fromkeys(chain(*LINEUPS.values()), "the paper") | {Tracker.name: "ours"}
+ORIGINS = dict.fromkeys(chain(*LINEUPS.values()), "the paper") | {TrackerSearch.name: "ours"}
 
 
 def standings(
@@ -24,13 +25,20 @@ def standings(
 ) -> pd.DataFrame:
     """The rows of leaderboard.csv. At each τ, all run the sequences that Tracker can afford."""
     rows = []
-    for outcome in against(best, [x for x in outcomes if not x.instance.note]):
+    for outcome in against(best, [x for x in outcomes if x.instance.name in OUTDEGREE]):
         instance = outcome.instance
         for tau in dict.fromkeys(tau for tau, _ in outcome.records):
             walks = outcome.budgets[: afforded(outcome, tau, settings)]
             lineup = [settings.choices.algorithm(name, instance) for name in NAMES]
             runs = [
-                Run(instance.problem, x, tuple(walk), tau * (not x.search.greedy), settings.seed, k)
+                Run(
+                    instance.problem,
+                    x,
+                    tuple(walk),
+                    0 if x.search.greedy else tau,
+                    settings.seed,
+                    k,
+                )
                 for x in lineup
                 for k, walk in enumerate(walks.tolist())
             ]

@@ -24,7 +24,7 @@ SNAP = {"email-Eu-core": "email-Eu-core", "Facebook": "facebook_combined"}
 
 
 def as_instance(name: str, graph: Graph, estimator: str = "fast") -> Instance:
-    """Under cardinality, with the stand-in's rule for the probabilities."""
+    """Under cardinality, with our rule for the Digg graph's probabilities."""
     problem = influence(graph.with_weighted_cascade(TABLES.digg_probability), estimator=estimator)
     return Instance(name, problem, sensible_walk(problem), f"{estimator} estimator")
 
@@ -47,7 +47,7 @@ def real_networks() -> list[Instance]:
 def leads(
     instance: Instance, tau: int, changes: int, runs: int, seed: int, runner: Runner
 ) -> pd.DataFrame:
-    """Each POMC's value less GGA's in the later half of the periods: recorded, and audited.
+    """Each POMC's value minus GGA's in the later half of the periods: recorded, and audited.
 
     Both are means over the sequences, with the half-width of their 95% interval.
     """
@@ -88,7 +88,7 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns | {"algorithm": table["algorithm"]} | shown)
 
 
-def finding(table: pd.DataFrame) -> str:
+def leads_in_words(table: pd.DataFrame) -> str:
     lines = []
     for algorithm, own in table.groupby("algorithm", sort=False):
         ahead, behind = (own["audited"] * sign > own["audited_margin"] for sign in (1, -1))
@@ -102,15 +102,17 @@ def finding(table: pd.DataFrame) -> str:
     return "\n".join(lines)
 
 
-def summary(table: pd.DataFrame) -> str:
-    """How far the finding on the stand-in carries over."""
-    own = table[table["algorithm"] == table["algorithm"].iloc[0]]
-    recorded, audited = (own[x] / own["gga"] for x in ("recorded", "audited"))
-    behind = own[own["audited"] < -own["audited_margin"]]
-    names = ", ".join(map(with_note, behind["instance"], behind["note"]))
-    return (
-        f"We repeated that audit under cardinality on {own['instance'].nunique()} networks. "
-        f"POMCwp's recorded leads over GGA, of {recorded.min():.1%} to {recorded.max():.1%}, "
-        f"become {audited.min():+.1%} to {audited.max():+.1%}. It is then significantly "
-        f"behind {f'only on {names}' if names else 'on none'}."
-    )
+def by_network(table: pd.DataFrame) -> str:
+    """POMCwp's lead on each network, as recorded and as audited, as a Markdown list."""
+    lines = []
+    for row in table[table["algorithm"] == table["algorithm"].iloc[0]].itertuples():
+        if abs(row.audited) <= row.audited_margin:
+            outcome = "cannot be told from zero"
+        else:
+            outcome = "is still a lead" if row.audited > 0 else "puts POMCwp behind"
+        lines.append(
+            f"- **{with_note(row.instance, row.note)}:** POMCwp's recorded lead of "
+            f"{row.recorded:+.2f} people becomes {row.audited:+.2f} ± {row.audited_margin:.2f}, "
+            f"which {outcome}."
+        )
+    return "\n".join(lines)
