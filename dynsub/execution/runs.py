@@ -10,7 +10,7 @@ from dynsub.algorithms.custom import Algorithm, CustomSearch, Oracle
 from dynsub.algorithms.search import Compiled, Search
 from dynsub.code_digests import code_digest
 from dynsub.problems.digests import seed_of
-from dynsub.problems.functions import raise_failure
+from dynsub.problems.functions import budget_for, raise_failure
 from dynsub.problems.interface import Solution
 from dynsub.problems.problem import Problem
 
@@ -79,16 +79,17 @@ class Run:
     def execute(self, stop: np.ndarray) -> Record:
         """The best feasible set at the end of each period, with its value and cost."""
         problem = self.problem.evaluator(self.stream, stop)
+        budgets = [budget_for(self.problem.cost, budget) for budget in self.budgets]
         search: Search
         if isinstance(self.algorithm, Algorithm):
-            oracle = Oracle(problem, self.problem.items, self.budgets[0])
+            oracle = Oracle(problem, self.problem.items, budgets[0])
             search = CustomSearch(self.algorithm, oracle)
         else:
-            search = self.algorithm.start(problem, self.budgets[0])
+            search = self.algorithm.start(problem, budgets[0])
         if self.algorithm.warm_up:
             search.run(self.algorithm.warm_up)
         answers: list[Solution] = []
-        for budget in self.budgets:
+        for budget in budgets:
             if answers:
                 search.change(budget)
             search.run(self.tau)
@@ -99,7 +100,7 @@ class Run:
         sets, values, costs = zip(*answers, strict=True)
         return {
             "values": np.array(values),
-            "costs": np.array(costs),
+            "costs": np.minimum(costs, self.budgets),
             "sizes": np.array([len(items) for items in sets]),
             "items": np.concatenate(sets),
         }

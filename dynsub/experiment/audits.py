@@ -11,7 +11,6 @@ from dynsub.execution.runs import Record, sets_of
 from dynsub.experiment.protocol import Outcome
 from dynsub.problems.digests import digest
 from dynsub.problems.influence.objective import Influence
-from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.influence.worlds import WORLDS, Tally, moments
 
 AUDIT_POOLS = (1, 2, 3, 4)  # searches use pool 0
@@ -61,8 +60,8 @@ def audit(outcome: Outcome, runner: Runner) -> None:
         "items": np.frombuffer(b"".join(number), np.uint32).copy(),
     }
     objective = outcome.instance.problem.objective
-    if isinstance(objective, ReverseInfluence):
-        spreads = np.array([objective.fresh_value(items)[0] for items in sets_of(sets)])
+    if hasattr(objective, "report"):  # it has fresh samples of its own
+        spreads = np.array([objective.report(items)["value"] for items in sets_of(sets)])
     else:
         tasks = [Audit(objective, pool, sets) for pool in AUDIT_POOLS]
         results = runner.results(tasks, f"audit of {outcome.instance.name}")

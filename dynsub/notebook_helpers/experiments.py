@@ -74,7 +74,7 @@ def draw_run(run: pd.DataFrame, name: str) -> Figure:
 def same_as_first_run(
     run: pd.DataFrame, errors: pd.DataFrame, name: str, column: str
 ) -> tuple[str, bool]:
-    """For `check`: that `run` has the errors of the table's first run: first instance, τ and sequence."""
+    """For `check`: that `run` has the errors of the table's first run."""
     first = errors.iloc[0]
     own = errors[(errors["instance"] == first["instance"]) & (errors["tau"] == first["tau"])]
     own = own[(own["algorithm"] == name) & (own["run"] == 1)]

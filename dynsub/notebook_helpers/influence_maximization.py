@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import networkx as nx
+import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 

@@ -67,7 +67,7 @@ def no_worse(t: Table, firsts: str, seconds: str, rows: list[Row]) -> list[Condi
     return t.each("is no worse than", firsts, seconds, rows, holds)
 
 
-def falls(t: Table, algorithm: str, old: Row, new: Row, by: float = 0) -> Condition:
+def falls(t: Table, algorithm: str, old: Row, new: Row, *, by: float = 0) -> Condition:
     says = f"{algorithm}'s mean falls from {place(old)} to {place(new)}"
     met = t.means[old, algorithm] - t.means[new, algorithm] > by
     return Condition(says, met, cells_read([old, new], algorithm))

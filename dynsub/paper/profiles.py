@@ -55,7 +55,8 @@ class Settings:
     @property
     def choices(self) -> Reading:
         """The reading, with the parameters that override it."""
-        return replace(READINGS[self.reading], **{"route": self.route} | (self.overrides or {}))
+        reading = replace(READINGS[self.reading], route=self.route)
+        return replace(reading, **(self.overrides or {}))
 
     @property
     def is_default_reading(self) -> bool:

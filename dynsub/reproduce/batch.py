@@ -165,8 +165,8 @@ class Batch:
                 super().__init__(kernel_spec_manager=OwnInterpreter(), **options)
                 kernels.append(self)
 
-            async def start_kernel(self, **options: Any) -> None:
-                await super().start_kernel(**options | {"cwd": str(folder)})
+            def start_kernel(self, *words: Any, **options: Any) -> Any:
+                return super().start_kernel(*words, **options | {"cwd": str(folder)})
 
         with tempfile.TemporaryDirectory() as scratch:
             executed = Path(scratch, f"{name}.ipynb")

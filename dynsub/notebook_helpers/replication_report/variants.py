@@ -1,4 +1,4 @@
-"""The experiments again: by the paper's text, with one open setting changed, and at another seed."""
+"""The experiments again: by the paper's text, with one setting changed, and at another seed."""
 
 from collections.abc import Iterable
 from dataclasses import replace
