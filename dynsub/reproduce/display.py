@@ -80,8 +80,8 @@ def show_figure(figure: Figure, description: str) -> None:
 def show_slider(figures: Iterable[Figure], labels: Iterable[str], description: str) -> None:
     """Show one figure at a time, under its label, with a slider to choose it. Closes the figures.
 
-    The page holds every frame, so the slider needs no kernel. Where scripts may not run, as in a
-    notebook that JupyterLab does not trust, the first frame stays.
+    The page holds every frame, so the slider needs no kernel. A notebook that JupyterLab does not
+    trust shows all the frames, one below the other.
     """
     frames: list[str] = []
     for figure, label in zip(figures, map(html.escape, labels), strict=True):
