@@ -1,4 +1,4 @@
-"""POMC's population from one generation to the next, and the paper's Figure 3."""
+"""POMC's population from one evaluation to the next, and the paper's Figure 3."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 
 from dynsub.algorithms.search import Compiled
 from dynsub.execution.runs import Run
-from dynsub.experiment.figures import panels
 from dynsub.experiment.protocol import Instance
 from dynsub.experiment.style import GREY, look
-from dynsub.notebook_helpers.derivations.fronts import BLUE, points
+from dynsub.notebook_helpers.derivations.fronts import points
+from dynsub.notebook_helpers.derivations.layout import BLUE, DASHED, legend_above, stacked
 from dynsub.paper.instances import PAPER_WALKS, benchmark
 from dynsub.paper.readings import READINGS
 from dynsub.problems.builders import coverage
@@ -115,8 +115,8 @@ def figure3_statements(
     return judge_statements(size_changes(run))
 
 
-def generations(run: Run) -> pd.DataFrame:
-    """A row for each generation of POMC, with the members that a change or an offspring removed.
+def history(run: Run) -> pd.DataFrame:
+    """A row for each evaluation of POMC, with the members that a change or an offspring removed.
 
     An offspring that replaces a member of equal cost and value leaves the front as it was, and
     counts neither as `entered` nor as `dominated`.
@@ -147,65 +147,64 @@ def normalized(values: pd.Series) -> pd.Series:
     return (values - values.min()) / (values.max() - values.min() or 1)
 
 
-def draw_history(axis: Axes, history: pd.DataFrame, part: slice, title: str) -> None:
-    axis.plot(normalized(history["budget"])[part], color=GREY, lw=1, label="budget")
-    axis.plot(normalized(history["size"])[part], color=BLUE, lw=1, label="POMCwp's population")
-    axis.set(title=title, xlabel="generation", ylabel="normalized value", xmargin=0)
-    axis.locator_params(axis="x", nbins=5)
+def draw_history(axis: Axes, rows: pd.DataFrame, part: slice, title: str) -> None:
+    for column, colour, label in (("budget", GREY, "budget"), ("size", BLUE, "population")):
+        curve = normalized(rows[column])[part]
+        corners = curve[(curve != curve.shift(1)) | (curve != curve.shift(-1))]
+        axis.plot(corners.index / TAU, corners, color=colour, lw=1, label=label)
+    axis.set(title=title, xlabel="evaluations, in thousands", ylabel="scaled value", xmargin=0)
+    axis.locator_params(axis="x", integer=True)
 
 
 def population_and_budget(histories: dict[str, pd.DataFrame], magnified: range) -> Figure:
-    """Figure 3, a row for each reading. `magnified` counts periods."""
+    """Figure 3, with two panels for each reading. `magnified` counts periods."""
     window = slice(magnified.start * TAU, magnified.stop * TAU)
-    figure, rows = plt.subplots(
-        len(histories), 2, figsize=(8.6, 5.4), width_ratios=(5, 3), squeeze=False
-    )
-    for (whole, detail), (reading, history) in zip(rows, histories.items(), strict=True):
-        sizes = f"{history['size'].min()} to {history['size'].max()} members"
-        draw_history(whole, history, slice(None), f"{reading} reading: {sizes}")
-        whole.axvspan(window.start, window.stop, color=GREY, alpha=0.15, lw=0, label="magnified")
-        draw_history(detail, history, window, "magnified, with a line at each change")
+    figure, axes = stacked(2 * len(histories), 2)
+    for whole, detail, (reading, rows) in zip(
+        axes[::2], axes[1::2], histories.items(), strict=True
+    ):
+        sizes = f"{rows['size'].min()} to {rows['size'].max()} members"
+        draw_history(whole, rows, slice(None), f"POMCwp, {reading} reading: {sizes}")
+        whole.axvspan(magnified.start, magnified.stop, color=GREY, alpha=0.15, label="magnified")
+        draw_history(detail, rows, window, "magnified, with a line at each change")
         for period in magnified:
-            detail.axvline(period * TAU, color=GREY, lw=0.5, ls=":")
-    figure.legend(*rows[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    return figure
+            detail.axvline(period, color=GREY, lw=0.5, ls=":")
+    return legend_above(figure, 3)
 
 
 def losses(periods: pd.DataFrame) -> Figure:
-    figure, (over_time, by_change) = panels(2)
+    figure, (over_time, by_change) = stacked(2, 2.2)
     over_time.plot(periods.dominated, color=BLUE, lw=1, label="dominated by an offspring")
     over_time.plot(periods.dropped, color=GREY, lw=1, label="dropped by a change")
-    over_time.set(xlabel="period", ylabel="members lost in the period")
+    over_time.set(xlabel="period", ylabel="members lost")
     by_change.plot(periods.change, periods.dropped, "o", color=GREY, alpha=0.5)
     by_change.set(xlabel="change of budget", ylabel="members dropped")
-    figure.legend(loc="outside upper center", ncols=2)
-    return figure
+    return legend_above(figure, 2)
 
 
 def moving_front(run: Run, shown: Sequence[int]) -> Figure:
     """The front at the end of the periods `shown`, counted from 1, and its gain over the first."""
     fronts = {k: points(x.members()) for k, x in enumerate(period_ends(run), 1) if k in shown}
-    figure, (whole, gained) = panels(2)
+    figure, (whole, gained) = stacked(2, 2.3, sharex=True)
     first_costs, first_values = fronts[min(fronts)]
     shades = plt.get_cmap("Blues")(np.linspace(0.4, 1, len(fronts)))
     for (period, (costs, values)), shade in zip(fronts.items(), shades, strict=True):
         whole.step(costs, values, where="post", color=shade, lw=1, label=f"period {period}")
         gain = values - first_values[first_costs.searchsorted(costs, "right") - 1]
         gained.plot(costs, gain, color=shade, lw=1)
-    whole.set(xlabel="cost", ylabel="value")
-    gained.set(xlabel="cost", ylabel=f"value gained since period {min(fronts)}")
-    figure.legend(loc="outside upper center", ncols=len(fronts))
-    return figure
+    whole.set(ylabel="value")
+    gained.set(xlabel="cost", ylabel=f"gain since period {min(fronts)}")
+    return legend_above(figure, 2)
 
 
 def members_on_front(members: dict[str, list], budget: float) -> Figure:
     """A panel for each algorithm's members, over POMCwp's front."""
-    figure, axes = panels(len(members), 2.3)
+    figure, axes = stacked(len(members), 1.6, sharex=True, sharey=True)
     front = points(members["POMCwp"])
     for axis, (name, population) in zip(axes, members.items(), strict=True):
         axis.step(*front, where="post", color=BLUE, lw=0.8, label="POMCwp's front")
-        axis.axvline(budget, color=GREY, lw=0.8, ls="--", label="budget")
+        axis.axvline(budget, **DASHED, label="budget")
         axis.plot(*points(population), ls="", ms=3, **look(name) | {"label": None})
         axis.set(title=f"{name}: {len(population)} members", xlabel="cost", ylabel="value")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
-    return figure
+        axis.label_outer()
+    return legend_above(figure, 2)

@@ -8,15 +8,13 @@ import pytest
 from cells import taught
 from dynsub.paper.settings import Settings
 
-import dynsub
 from dynsub.algorithms.pomc import POMC
 from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.notebook_helpers import population_dynamics as dynamics
+from dynsub.notebook_helpers import population_dynamics
 from dynsub.notebook_helpers.derivations import searches
 from dynsub.paper import studies
 from dynsub.paper.constructions import knapsack
-from dynsub.paper.instances import PAPER_WALKS, benchmark
 from dynsub.paper.readings import READINGS
 
 CELLS = taught("population_dynamics")
@@ -24,8 +22,7 @@ CELLS = taught("population_dynamics")
 
 @pytest.fixture(scope="module")
 def instance() -> Instance:
-    problem = dynsub.coverage(benchmark("frb30-15"), "outdegree")
-    return Instance("frb30-15/outdegree", problem, PAPER_WALKS["outdegree"])
+    return population_dynamics.figure3_instance()
 
 
 @pytest.mark.parametrize("reading", READINGS)
@@ -38,19 +35,21 @@ def test_the_figure_replays_the_run_of_the_coverage_tables(
     )
     (outcome,) = run_comparison([theirs], plan, Runner(jobs=1), "coverage")
     (record,) = outcome.records[1000, "POMCwp"]
-    run = dynamics.table_run(instance, "POMCwp", reading, 12, seed=3)
-    values, sizes = zip(*((x.best().value, x.size) for x in dynamics.period_ends(run)), strict=True)
+    run = population_dynamics.table_run(instance, "POMCwp", reading, 12, seed=3)
+    values, sizes = zip(
+        *((x.best().value, x.size) for x in population_dynamics.period_ends(run)), strict=True
+    )
     assert list(values) == list(record["values"])
-    ends = dynamics.generations(run).groupby("period").last()
+    ends = population_dynamics.history(run).groupby("period").last()
     assert list(ends["size"]) == list(sizes)
     assert list(ends["budget"]) == list(outcome.budgets[0])
 
 
 @pytest.mark.parametrize("reading", READINGS)
 def test_losses_equal_those_found_by_comparing_fronts(instance: Instance, reading: str) -> None:
-    run = dynamics.table_run(instance, "POMCwp", reading, 1, seed=0)
+    run = population_dynamics.table_run(instance, "POMCwp", reading, 1, seed=0)
     run = replace(run, budgets=(60.0, 20.0, 50.0, 10.0), tau=400)
-    search, expected = dynamics.warmed_up(run), []
+    search, expected = population_dynamics.warmed_up(run), []
 
     def front() -> set[tuple[float, float]]:
         return {(member.cost, member.value) for member in search.members()}
@@ -65,10 +64,15 @@ def test_losses_equal_those_found_by_comparing_fronts(instance: Instance, readin
             new = front()
             entered, dominated, old = entered + len(new - old), dominated + len(old - new), new
         expected.append([entered, dropped, dominated])
-    counted = CELLS.by_period(dynamics.generations(run))
+    counted = CELLS.by_period(population_dynamics.history(run))
     assert counted[["entered", "dropped", "dominated"]].to_numpy().tolist() == expected
     assert list(counted.change) == [0, -40, 30, -40]
     assert counted.dominated.sum() > 0
+    cheap = population_dynamics.size_changes(run)
+    assert cheap[["change", "dropped", "growth"]].to_numpy().tolist() == [
+        [change, dropped, entered - dominated]
+        for change, (entered, dropped, dominated) in zip(counted.change, expected, strict=True)
+    ]
     assert (counted.dropped.sum() > 0) == (reading == "tables")
 
 
@@ -100,9 +104,9 @@ def test_the_cell_and_the_package_keep_the_same_front(look_ahead: int, drop: boo
 )
 def test_each_statement_on_figure_3_can_hold_and_can_fail(dropped, growth, verdicts):
     periods = pd.DataFrame({"change": [-5, -10, -1, 7], "dropped": dropped, "growth": growth})
-    assert [x.holds for x in dynamics.judge_statements(periods)] == verdicts
+    assert [x.holds for x in population_dynamics.judge_statements(periods)] == verdicts
 
 
 def test_the_statements_on_decreases_fail_where_a_change_removes_nobody():
-    first, second, _ = dynamics.figure3_statements(0, changes=30, reading="text")
+    first, second, _ = population_dynamics.figure3_statements(0, changes=30, reading="text")
     assert not first.holds and not second.holds and first.evidence.startswith("0 of ")

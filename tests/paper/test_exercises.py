@@ -1,6 +1,7 @@
 """The numbers in the folded answers, worked out with the notebooks' own cells."""
 
 import math
+import re
 from itertools import count
 
 import pytest
@@ -25,6 +26,21 @@ def waits_in_units_of_np(rho):
 def test_a_notebook_has_three_or_more_exercises_and_each_has_a_folded_answer(name):
     asked = "".join(sources(name, "markdown")).count("**Exercise")
     assert asked >= 3 and list(answers(name)) == list(range(1, asked + 1))
+
+
+def answer_code(name):
+    found = {k: re.findall("```python(.*?)```", x, re.DOTALL) for k, x in answers(name).items()}
+    return {number: code for number, blocks in found.items() for code in blocks}
+
+
+@pytest.mark.parametrize(
+    ("name", "exercise"),
+    [(name, k) for name in DERIVATIONS for k, code in answer_code(name).items() if "  # " in code],
+)
+def test_the_code_of_an_answer_prints_what_its_comments_say(name, exercise, capsys):
+    code = answer_code(name)[exercise]
+    exec(code, dict(vars(taught(name))))
+    assert capsys.readouterr().out.splitlines() == re.findall("  # (.*)", code)
 
 
 def test_greedy_without_the_best_single_item_buys_the_pin():
@@ -60,8 +76,10 @@ def test_a_score_of_plain_gains_gives_a_larger_constant():
 def test_the_one_budget_proof_has_room_for_a_third():
     rho = -math.log(1 - 1 / 3) + (1 / 3) / (1 - 1 / 3)
     wait = math.ceil(waits_in_units_of_np(rho))
+    says(THEORY, 5, f"it is {rho:.3f},", f"below {wait} nP")
     ratio = math.floor(100 / (3 * THEORY.PHI)) / 100
-    says(THEORY, 5, f"gives {rho:.3f},", f"below {wait} nP", f"${2 * wait} nP$", f"{ratio} times")
+    corollary = "".join(sources(THEORY.__name__, "markdown"))
+    assert f"block of ${2 * wait} nP$" in corollary and f"up to {ratio} times" in corollary
 
 
 def test_the_square_of_the_size_has_hardly_any_guarantee():
@@ -93,11 +111,9 @@ def test_the_flip_moves_out_as_the_price_falls_and_is_gone_at_two():
 
 
 def test_pomc_waits_like_eamc_for_a_jackpot_beyond_its_look_ahead():
-    means = EAMC.jackpot_waits(20, 200, rise=2).groupby("algorithm").time.mean()
-    eamc = math.e * 20**2 / 2
-    pomc = eamc * (1 / 3 + 2 / 3 / 2)
-    assert list(means[["EAMC", "POMC"]]) == pytest.approx([eamc, pomc], rel=1 / 4)
-    says(EAMC, 4, f"{eamc:.0f} evaluations for EAMC, and {pomc:.0f} for POMC")
+    exec(answer_code(EAMC.__name__)[4], names := dict(vars(EAMC)))
+    said = re.findall(r"about (\d+)", answers(EAMC.__name__)[4])
+    assert list(names["means"][["EAMC", "POMC"]]) == pytest.approx(list(map(int, said)), rel=1 / 5)
 
 
 def test_powers_of_two_put_every_set_on_the_front():

@@ -1,6 +1,8 @@
 """The theorems and the steps of their proofs, against closed forms and brute force."""
 
 import math
+import random
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
@@ -14,7 +16,7 @@ from support import ROOT
 import dynsub
 from dynsub.algorithms.greedy import AdGGA
 from dynsub.algorithms.pomc import POMC
-from dynsub.notebook_helpers.derivations import searches
+from dynsub.notebook_helpers.derivations import searches, waiting
 from dynsub.paper import constructions
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.exact import optimum
@@ -234,11 +236,71 @@ def test_the_ladder_keeps_its_promise_and_its_top_splits_into_a_phi_approximatio
     problem, alpha = CELLS.Problem(ITEMS, value, cost), CELLS.submodularity_ratio(value, ITEMS)
     run = CELLS.pomc(problem, [budget], 100_000, CELLS.coins(ITEMS, seed))
     rungs, best = list(CELLS.ladder(problem, budget, run)), best_value(value, cost, budget)
-    for _, (level, reached), _ in rungs:
-        assert reached >= (1 - math.exp(-alpha * level / budget)) * best
-    (foot, fitting), (head, _), iteration = rungs[-1]
-    assert foot <= budget < head and iteration is None
-    assert max(fitting, *(value(frozenset({v})) for v in ITEMS)) >= phi(alpha) * best
+    for rung in rungs:
+        head = rung.level + cost({rung.w})
+        assert value(rung.x | {rung.w}) >= (1 - math.exp(-alpha * head / budget)) * best
+    assert rung.level <= budget < head and rung.evaluation is None
+    assert max(value(rung.x), *(value(frozenset({v})) for v in ITEMS)) >= phi(alpha) * best
+
+
+def test_a_climbed_ladder_and_the_best_item_serve_a_small_increase_at_once() -> None:
+    """The lemma, on greedy's own ladder. It is not true of a large increase."""
+    rng, shares = np.random.default_rng(0), []
+    for _ in range(300):
+        goods = dict(enumerate(rng.integers(1, [20, 9], (7, 2)).tolist()))
+        problem, x = CELLS.knapsack(goods), frozenset()
+        while (w := CELLS.greedy_item(problem, x, 20)) is not None and problem.c(x | {w}) <= 20:
+            x |= {w}
+        held = max(problem.f(x), *(value for _, value in goods.values()))
+        shares.append([held / problem.f(CELLS.best_set(problem, b)) for b in (20 / CELLS.RHO, 99)])
+    small, large = np.min(shares, axis=0)
+    assert large < CELLS.PHI <= small
+
+
+def test_the_chance_of_an_offspring_is_how_often_it_is_bred() -> None:
+    population = [CELLS.Member(frozenset(x), 0, 0) for x in ("", "a", "bc")]
+    breed, draws = CELLS.coins("abc", 0), 20_000
+    bred = Counter(breed(population) for _ in range(draws))
+    for x in subsets("abc"):
+        assert CELLS.chance(population, x, 3) == pytest.approx(bred[x] / draws, abs=0.01)
+
+
+def test_an_attempt_at_the_race_keeps_the_rates_of_the_proof() -> None:
+    problem = CELLS.knapsack(dict(enumerate([(1, 4), (3, 3), (2, 4), (1, 3), (2, 1)])))
+    budget, rng = 9, random.Random("marks")
+    p, ends = 1 / (math.e * 5 * (budget + 2)), []
+    for seed in range(300):
+        run = CELLS.pomc(problem, [budget], 100_000, CELLS.coins(problem.items, seed))
+        race = list(CELLS.attempt(problem, budget, run, p, rng))
+        ends.append((len(race), *race[-1]))
+    length, level, score = np.mean(ends, axis=0)
+    assert max(score for _, _, score in ends) < CELLS.RHO
+    assert level < 1.1 * p * budget * length and score > 0.9 * p * length
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_a_third_of_the_optimum_at_few_budgets_is_phi_at_all_of_them(seed: int) -> None:
+    value, cost = random_value(seed), total(random_prices(seed))
+    optima = {b: best_value(value, cost, b) for b in sorted({cost(x) for x in subsets(ITEMS)})}
+    chosen = CELLS.representatives(optima)
+    assert len(chosen) < len(optima) - 1
+    for budget, best in optima.items():
+        assert max((optima[b] / 3 for b in chosen if b <= budget), default=0) >= CELLS.PHI * best
+
+
+def test_a_missing_coupon_is_rare_once_half_are_held() -> None:
+    for n in range(2, 40):
+        for held in range(math.ceil(n / 2), n):
+            population = [CELLS.Member(frozenset({v}), 0, 0) for v in range(held)]
+            assert CELLS.chance([CELLS.NOTHING, *population], {held}, n) <= 3 / n**2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_best_set_is_the_best_of_all_subsets(seed: int) -> None:
+    value, cost = random_value(seed), total(random_prices(seed), fee=seed)
+    for budget in (0, 4, 9, 99):
+        chosen = CELLS.best_set(CELLS.Problem(ITEMS, value, cost), budget)
+        assert cost(chosen) <= budget and value(chosen) == best_value(value, cost, budget)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -266,7 +328,7 @@ def test_the_optimums_items_are_cheap_and_cover_the_gap_from_any_set(seed: int) 
             assert sum(gain(value, x, v) for v in best) >= alpha * (value(best) - value(x)) - 1e-9
 
 
-def test_pomc_needs_order_np_iterations_for_the_jackpot_and_no_more_than_the_bound() -> None:
+def test_pomc_needs_order_np_evaluations_for_the_jackpot_and_no_more_than_the_bound() -> None:
     for n in (16, 64):
         waits = pd.DataFrame(CELLS.waits_for_one_budget(CELLS.jackpot(n), n // 2, 50, 0))
         assert 0.5 < (waits.time / waits.nP).mean() <= 14.5
@@ -280,7 +342,7 @@ def test_the_papers_time_rarely_finds_an_item_beyond_the_look_ahead() -> None:
     assert found == pytest.approx(allowed / (math.e * 500), rel=0.35)
 
 
-def test_a_wait_is_at_most_two_percent_late() -> None:
+def test_a_wait_is_at_most_five_percent_late() -> None:
     problem = CELLS.random_knapsack(60, 0)
     targets = 0.9 * np.array([optimum(problem, b).value for b in range(9)])
     search, exact = POMC(problem.evaluator(1), 8.0), 0
@@ -291,8 +353,8 @@ def test_a_wait_is_at_most_two_percent_late() -> None:
         search.run(1)
         exact += 1
     search = POMC(problem.evaluator(1), 8.0)
-    waited = CELLS.wait(search, lambda x: (searches.best_values(x, range(9)) >= targets).all())
-    assert 50 < exact <= waited <= 1.02 * exact
+    waited = waiting.wait(search, lambda x: (searches.best_values(x, range(9)) >= targets).all())
+    assert 50 < exact <= waited <= 1.05 * exact
 
 
 def test_pomc_has_at_most_one_member_of_each_size_under_cardinality() -> None:

@@ -1,23 +1,54 @@
-"""Pictures and tables of repeated runs, most of them waits."""
+"""Waits for a target: how they are measured, judged and drawn."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from scipy.optimize import brentq
 
-from dynsub.experiment.figures import panels
-from dynsub.experiment.style import GREY, look
+from dynsub.experiment.style import look
+from dynsub.notebook_helpers.derivations.layout import legend_above, plain_numbers, stacked
+
+LATE = 0.05
+
+
+def wait(search: Any, reached: Callable[[Any], Any], limit: float = math.inf) -> float:
+    """The evaluations until `reached(search)`, or infinity after `limit`.
+
+    Looking costs far more than an evaluation, so we look ever less often, and are at most 5% late.
+    """
+    spent = 0
+    while not reached(search):
+        if spent >= limit:
+            return math.inf
+        stride = max(1, int(spent * LATE))
+        search.run(stride)
+        spent += stride
+    return spent
+
+
+def range_of_luck(runs: int) -> tuple[float, float]:
+    """Where the mean of `runs` geometric waits lies, each divided by its expectation.
+
+    By Chernoff's bound, it is beyond x, on either side of 1, with probability at most
+    exp(-runs (x - 1 - ln x)). Both sides together have less than 1 in 4 million.
+    """
+
+    def excess(x: float) -> float:
+        return runs * (x - 1 - math.log(x)) - 16
+
+    return brentq(excess, 1e-9, 1), brentq(excess, 1, 99) * (1 + LATE)
 
 
 def summary(times: pd.DataFrame) -> pd.DataFrame:
-    """Each algorithm's median and extreme waits, and how many runs did not have to wait."""
+    """Each algorithm's median and longest wait, and how many runs did not have to wait."""
 
     def describe(waits: pd.Series) -> dict[str, str]:
-        ranked = {"least": waits.min(), "median": np.median(waits), "most": waits.max()}
+        ranked = {"median": np.median(waits), "most": waits.max()}
         shown = {k: f"{x:,.0f}" if x < math.inf else "over the limit" for k, x in ranked.items()}
         return shown | {"no wait": f"{(waits == 0).sum()} of {len(waits)}"}
 
@@ -36,9 +67,9 @@ def plot_spread(
     )
 
 
-def compare(frame: pd.DataFrame, x: str, y: str, **axis_settings: Any) -> Figure:
+def draw_rivals(frame: pd.DataFrame, x: str, y: str, **axis_settings: Any) -> Figure:
     """Each algorithm's median and range. A wait that was given up is drawn at the top edge."""
-    figure, axis = plt.subplots(figsize=(6, 3.2))
+    figure, (axis,) = stacked(1, 3)
     finite = np.isfinite(frame[y])
     top = 10 * max(frame[y][finite].max(), 1)
     for name, part in frame.groupby("algorithm", sort=False):
@@ -48,33 +79,5 @@ def compare(frame: pd.DataFrame, x: str, y: str, **axis_settings: Any) -> Figure
         plot_spread(axis, part[x], part[y].clip(upper=top), style)
     axis.set(**axis_settings)
     axis.set_ylim(0, None if finite.all() else top)
-    figure.legend(loc="outside upper center", ncols=3)
-    return figure
-
-
-def times_against_bound(times: pd.DataFrame) -> Figure:
-    groups = times.groupby(["instance", "start"], sort=False)
-    figure, axes = panels(len(groups), 2.4)
-    figure.set_figwidth(6.4)
-    for axis, ((name, start), part) in zip(axes, groups, strict=True):
-        axis.plot(part.groupby("rise").bound.first(), color=GREY, label="the paper's T, for φ")
-        for (target, runs), line in zip(part.groupby("target"), (":", "-"), strict=True):
-            style = look("POMC") | {"ls": line, "label": f"POMC, to {target}"}
-            plot_spread(axis, runs.rise, runs.time, style)
-        axis.set(title=f"{name}, from {f'B = {start}' if start else 'scratch'}", yscale="symlog")
-        axis.set(xlabel="increase d" if start else "budget B", ylabel="iterations", ylim=(0, None))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    return figure
-
-
-def means_against_bound(times: pd.DataFrame, factor: float) -> Figure:
-    """A panel for each instance: its waits against n P, under the line `factor` n P."""
-    figure, axes = plt.subplots(1, times.instance.nunique(), figsize=(6.4, 3), sharey=True)
-    for axis, (name, part) in zip(axes, times.groupby("instance", sort=False), strict=True):
-        axis.plot(part.nP, factor * part.nP, color=GREY, label=f"the bound, {factor:g} nP")
-        plot_spread(axis, part.nP, part.time, look("POMC") | {"label": "POMC's mean"}, "mean")
-        axis.set(title=name, xlabel="nP", xscale="log", yscale="log")
-        axis.minorticks_off()
-    axes[0].set_ylabel("iterations to φ")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
-    return figure
+    plain_numbers(axis.xaxis, axis.yaxis)
+    return legend_above(figure, 3)
