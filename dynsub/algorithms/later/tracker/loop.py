@@ -1,6 +1,6 @@
 """The tracker's compiled loop: choose a set, evaluate it, learn from it, and judge it."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -40,15 +40,22 @@ from dynsub.problems.subsets import list_items
 
 @kernel
 def evaluate_until(
-    problem: Evaluator, mutation: Mutation, front: Front, memory: Memory, phase: int, until: int
+    problem: Evaluator,
+    mutation: Mutation,
+    front: Front,
+    memory: Memory,
+    phase: int,
+    until: int,
+    noisy: Literal[True] | None,
 ) -> bool:
     """Evaluate until the clock reads `until` or no row is free. True if greedy has finished.
 
-    `phase` is the search whose turn it is: SCAN, GROW or WALK.
+    `phase` is the search whose turn it is: SCAN, GROW or WALK. For exact values `noisy` is None
+    and not False, because numba then compiles none of the branches `if noisy is not None`.
     """
     state, items, sets = memory.state[0], memory.items, memory.sets
     costs, values, rows, subsets = front
-    rng, words, noisy = problem.rng, problem.words, problem.noisy
+    rng, words = problem.rng, problem.words
     while state.clock < until and state.members < len(rows) and not problem.stop[0]:
         purpose, row, count = choose(mutation, front, memory, phase, rng, words, noisy)
         if purpose == NONE:
@@ -66,7 +73,7 @@ def evaluate_until(
         rival_value, needed, value = sets[rows[rival]].value, -np.inf, -np.inf
         if purpose == MUTATE:
             needed = rival_value
-        elif purpose == WALK and noisy:
+        elif noisy is not None and purpose == WALK:
             needed = min(rival_value, acceptable(state, cost)) - state.noise
         if cost < np.inf:
             value = value_after(problem, subset, base.value, flips, needed)
@@ -76,14 +83,15 @@ def evaluate_until(
             learn_alone(items[flips[0]], change, cost)
             state.scanned += 1
         elif purpose == GROW:
-            leads = weigh(state, items[flips[0]], np.int64(flips[0]), change, cost, noisy)
+            number = np.int64(flips[0])
+            leads = weigh(state, items[number], number, change, cost, problem.noisy)
         elif purpose == WALK:
             learn_gain(state, items, subset, flips, change, needed - base.value)
-        elif repeated:
+        elif noisy is not None and repeated:
             value = average_in(state, base, value)
-        if purpose == CHECK:
-            rank_anew(state, costs, values, rows, row, cautious(state, base))
-            continue
+            if purpose == CHECK:
+                rank_anew(state, costs, values, rows, row, cautious(state, base))
+                continue
 
         origin = state.racing if repeated else purpose
         walks = (origin == WALK) & (value >= acceptable(state, cost))
@@ -96,8 +104,9 @@ def evaluate_until(
         if leads:
             duplicate(subsets, sets, TRIAL, LEADER)
 
-        wins = enters & (cautious(state, trial) >= values[rival])
-        if noisy and (walks | enters) and origin != SCAN and is_doubtful(trial, enters, wins):
+        rank = cautious(state, trial)
+        wins = enters & (rank >= values[rival])
+        if noisy is not None and origin != SCAN and is_doubtful(trial, walks, enters, wins):
             state.racing = origin
             continue
         if walks:
@@ -105,7 +114,7 @@ def evaluate_until(
         if wins:
             duplicate(subsets, sets, TRIAL, np.int64(rows[state.members]))
             place = rival + (trial.cost > costs[rival])
-            state.members = insert(front, state.members, place, cautious(state, trial), trial.cost)
+            state.members = insert(front, state.members, place, rank, trial.cost)
             if trial.cost <= state.aim:
                 state.record = max(state.record, trial.value)
     return False
@@ -119,7 +128,7 @@ def choose(
     phase: int,
     rng: np.ndarray,
     words: int,
-    noisy: bool,
+    noisy: Literal[True] | None,
 ) -> tuple[int, Any, int]:
     """What the next evaluation is for, the row that it starts from, and how many items flip."""
     states, items, sets, order, queue, ranking, held, tabu = memory
@@ -128,13 +137,12 @@ def choose(
     if phase == SCAN:
         flips[0] = order[state.scanned]
         return SCAN, EMPTY, 1
-    if state.racing != NONE:
+    if noisy is not None and state.racing != NONE:
         return RACE, TRIAL, 0
     if state.clock % tuning.POMC_EVERY == tuning.POMC_EVERY - 1:
         return MUTATE, np.int64(rows[below(rng, state.members)]), draw_flips(mutation, rng)
     while phase == GROW:
-        spare = state.pass_deadline > state.clock + tuning.GREEDY_SPARE
-        if noisy & spare & (sets[GREEDY].looks < tuning.GREEDY_LOOKS):
+        if noisy is not None and greedy_needs_a_look(state, sets[GREEDY]):
             return CHECK, GREEDY, 0
         item = next_candidate(state, items, queue, sets[GREEDY].cost, sets[LEADER].cost)
         if item >= 0:
@@ -144,7 +152,7 @@ def choose(
             return NONE, EMPTY, 0
         duplicate(subsets, sets, LEADER, GREEDY)
         end_step(state, items, queue)
-    if noisy:
+    if noisy is not None:
         ending = state.deadline - state.clock <= tuning.LAST_CHECKS
         if ending or uniform(rng) < tuning.CHECKS:
             near = state.budget * (1.0 if ending else 1 + tuning.SPREAD * normal(rng))
@@ -159,9 +167,16 @@ def choose(
 
 
 @step
-def is_doubtful(trial: Any, enters: bool, wins: bool) -> bool:
-    """Whether a noisy set needs another look: its mean may earn a place that caution denies."""
-    return trial.looks < (tuning.LONGEST_RACE if enters and not wins else tuning.SHORTEST_RACE)
+def greedy_needs_a_look(state: Any, greedy: Any) -> bool:
+    has_time = state.pass_deadline > state.clock + tuning.GREEDY_SPARE
+    return has_time and greedy.looks < tuning.GREEDY_LOOKS
+
+
+@step
+def is_doubtful(trial: Any, walks: bool, enters: bool, wins: bool) -> bool:
+    """Whether a noisy set needs another look. Its mean may earn a place that caution denies."""
+    wanted = tuning.LONGEST_RACE if enters and not wins else tuning.SHORTEST_RACE
+    return (walks or enters) and trial.looks < wanted
 
 
 @routine

@@ -177,12 +177,12 @@ class TrackerSearch(Search):
         )
 
     def spend(self, phase: int, evaluations: float) -> None:
-        state = self.state
+        state, problem, noisy = self.state, self.problem, self.problem.noisy or None
         until = int(state["clock"] + min(evaluations, self.remaining))
-        while state["clock"] < until and not self.problem.stop[0]:
+        while state["clock"] < until and not problem.stop[0]:
             if state["members"] == len(self.front.rows):
                 self.make_room()
-            if evaluate_until(self.problem, self.mutation, self.front, self.memory, phase, until):
+            if evaluate_until(problem, self.mutation, self.front, self.memory, phase, until, noisy):
                 break
 
     def make_room(self) -> None:

@@ -45,8 +45,8 @@ SINGLES, TANGLED_SINGLES = 0.3, 0.5  # the share that flip one item, those remov
 GOES_ON = 0.2  # the chance that a move of several flips has one more,
 LONGEST_MOVE = 5  # up to this many
 TANGLED_PAIRS = 0.5  # the chance that the second flip adds too
-FOCUS = 4  # an item's place in the ranking is a uniform number to this power
-TANGLED_FOCUS = 8  # for all but a move's first item, whose power is 1.5
+FOCUS = 2  # an item's place in the ranking is a uniform number, squared this many times
+TANGLED_FOCUS = 3  # for all but a move's first item, whose number is raised to the power 1.5
 DRAWS_PER_ITEM = 8  # attempts to draw an item that the walker lacks
 
 # Deciding whether a move is worth an evaluation

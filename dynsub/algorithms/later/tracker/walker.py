@@ -83,7 +83,8 @@ def propose(
     state.threshold = here.value - toll(state, here.cost) - temperature * exponential(rng)
     for _ in range(tuning.TANGLED_DRAWS if state.tangled else tuning.DRAWS):
         count = draw_move(state, here.cost, items, ranking, held, walker, flips, rng)
-        hope, odds, key = tuning.MOST_HOPE * uniform(rng) ** 2, 1.0, np.uint64(state.position)
+        luck = uniform(rng)
+        hope, odds, key = tuning.MOST_HOPE * (luck * luck), 1.0, np.uint64(state.position)
         value, cost = here.value + tuning.HOPE_ON_NOISE * hope * state.noise, here.cost
         for i in range(count):
             item, removed = items[flips[i]], has(walker, flips[i])
@@ -148,12 +149,11 @@ def draw_newcomer(
     """An item from near the top of the ranking, and if possible one that the walker lacks."""
     for _ in range(tuning.DRAWS_PER_ITEM):
         place = uniform(rng)
-        if not tangled:
-            place = place**tuning.FOCUS
-        elif first:
+        if tangled and first:
             place *= math.sqrt(place)
         else:
-            place = place**tuning.TANGLED_FOCUS
+            for _ in range(tuning.TANGLED_FOCUS if tangled else tuning.FOCUS):
+                place *= place
         number = ranking[np.uint32(place * len(ranking))]
         if not has(walker, number):
             break
