@@ -10,10 +10,10 @@ from dynsub.errors import InputError
 
 if TYPE_CHECKING:
     from dynsub.algorithms.custom import Algorithm, Candidate, Oracle
-    from dynsub.api.comparing import compare
     from dynsub.api.comparison import Comparison
     from dynsub.api.solving import solve
     from dynsub.api.tracking import Tracker
+    from dynsub.edge import compare
     from dynsub.experiment.walks import BudgetWalk
     from dynsub.formats.objects import read_graph
     from dynsub.paper.named_instances import paper_instance
@@ -49,7 +49,7 @@ HOMES = {
     "Oracle": "algorithms.custom",
     "Problem": "problems.problem",
     "Tracker": "api.tracking",
-    "compare": "api.comparing",
+    "compare": "edge",
     "coverage": "problems.builders",
     "influence": "problems.builders",
     "paper_instance": "paper.named_instances",

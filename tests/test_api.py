@@ -182,7 +182,7 @@ def test_an_objective_or_a_cost_may_return_an_array_of_one_number(holder):
     assert dynsub.solve(problem, [1], "GGA").values.tolist() == [[1, 2, 1, ("ab",)]]
 
 
-@pytest.mark.parametrize("algorithm", ["tracker"])
+@pytest.mark.parametrize("algorithm", ["GGA", "POMC", "tracker", Algorithm("x", random_search)])
 @pytest.mark.parametrize("prices", [[2 / 3], [1 / 3], [0.7, 0.1], [0.1, 0.2], [math.pi * 1e13]])
 def test_a_set_fits_the_budget_that_its_cost_function_gives_for_it(algorithm, prices):
     problem = dynsub.problem(prices, len, sum)
