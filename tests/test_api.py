@@ -253,17 +253,25 @@ def test_too_few_evaluations_get_a_warning_whose_remedy_works(algorithm, evaluat
 
 @pytest.mark.parametrize("algorithm", ["GGA", "tracker"])
 @pytest.mark.parametrize(
-    ("terminal", "pause", "shown"), [(True, 1.2, True), (False, 1.2, False), (True, 0, False)]
+    ("terminal", "pause", "shown"), [(True, 1.2, True), (False, 1.2, False), (True, 0.9, False)]
 )
 def test_progress_shows_only_on_a_terminal_and_after_a_second(
     monkeypatch, algorithm, terminal, pause, shown
 ):
-    pauses, stream = [], io.StringIO()
-    problem = dynsub.problem("ab", lambda x: time.sleep(pauses.pop() if pauses else 0) or 1, len)
+    pauses, skipped, stream = [], [], io.StringIO()
+
+    def objective(items):
+        if pauses:
+            skipped.append(pauses.pop())
+            time.sleep(0.35)  # so that the waiting thread looks at the bar's clock
+        return 1
+
+    problem = dynsub.problem("ab", objective, len)
     dynsub.solve(problem, [1], algorithm, evaluations=9)  # compiles
     pauses.append(pause)
     stream.isatty = lambda: terminal
     monkeypatch.setattr("sys.stderr", stream)
+    monkeypatch.setattr("tqdm.std.time", lambda: sum(skipped))
     dynsub.solve(problem, [1], algorithm, evaluations=9)
     assert ("spent" in stream.getvalue()) == shown
 
