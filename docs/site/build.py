@@ -22,12 +22,11 @@ def main() -> None:
         parser.error(f"{results} lacks {', '.join(missing)}; `dynsub reproduce` writes them")
     shutil.rmtree(SITE, ignore_errors=True)
     with tempfile.TemporaryDirectory() as scratch:
-        sources, built = Path(scratch, "sources"), Path(scratch, "html")
+        sources = Path(scratch, "sources")
         gather(results, sources)
         options = ["--quiet", "--fail-on-warning", "--conf-dir", str(Path(__file__).parent)]
-        if build_main([*options, "--doctree-dir", f"{scratch}/trees", str(sources), str(built)]):
+        if build_main([*options, "--doctree-dir", f"{scratch}/trees", str(sources), str(SITE)]):
             sys.exit("Sphinx found the faults above")
-        shutil.move(built, SITE)
     if faults := find_faults(SITE):
         sys.exit("\n".join(faults))
     print(f"Open {SITE / 'index.html'}")

@@ -40,7 +40,7 @@ def find_faults(folder: Path) -> list[str]:
             if scheme or host:
                 continue
             target = (path.parent / unquote(file)).resolve() if file else path
-            lost = target in pages and unquote(anchor) not in pages[target].anchors
+            lost = target in pages and not {anchor, unquote(anchor)} & pages[target].anchors
             if lost or not target.exists():
                 faults.append(f"{path} has a dead link to {url}")
     for path in [*folder.rglob("*.css"), *pages]:
