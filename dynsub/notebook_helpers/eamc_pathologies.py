@@ -24,7 +24,7 @@ from dynsub.notebook_helpers.derivations.waiting import plot_spread
 
 def draw_bins(moments: dict[str, tuple[float, dict[int, tuple[Any, Any]]]]) -> Figure:
     """A panel for each moment, given as its budget and each bin's U and V."""
-    figure, axes = stacked(len(moments), 1.9, sharex=True, sharey=True)
+    figure, axes = stacked(len(moments), 1.4, sharex=True, sharey=True)
     earlier: list[Any] = []
     for axis, (title, (budget, bins)) in zip(axes, moments.items(), strict=True):
         us, vs = zip(*bins.values(), strict=True)
@@ -48,7 +48,7 @@ def draw_bins(moments: dict[str, tuple[float, dict[int, tuple[Any, Any]]]]) -> F
 
 def draw_jackpot(members: Sequence[Any], jackpot: Any, budget: float, phi: float) -> Figure:
     """The members at the old budget, and how many items each must flip to become the jackpot."""
-    figure, (axis,) = stacked(1, 3)
+    figure, (axis,) = stacked(1, 2.3)
     axis.axvspan(budget, jackpot.cost, color=GREY, alpha=0.2, lw=0, label="the increase")
     for x in members:
         flips = len(x.items ^ jackpot.items)
@@ -63,7 +63,7 @@ def draw_jackpot(members: Sequence[Any], jackpot: Any, budget: float, phi: float
 
 
 def draw_jackpot_waits(waits: pd.DataFrame, exact: pd.Series) -> Figure:
-    figure, (axis,) = stacked(1, 3.3)
+    figure, (axis,) = stacked(1, 2.5)
     sizes, ours = exact.index, waits[waits.algorithm == "EAMC"]
     axis.plot(sizes, 2 * np.e * sizes**2, color=GREY, ls="--", label="upper bound, 2en²")
     axis.plot(exact, color="black", lw=1, label="exact mean")
@@ -76,7 +76,7 @@ def draw_jackpot_waits(waits: pd.DataFrame, exact: pd.Series) -> Figure:
 
 def draw_last_rung(share: float, phi: float) -> Figure:
     """Why a ladder that ends below φ ends before a valuable item. `share` is B / B'."""
-    figure, (axis,) = stacked(1, 3)
+    figure, (axis,) = stacked(1, 2.3)
     costs, most = np.linspace(0, 1), -np.log(1 - phi / share)
     axis.plot(costs, -share * np.expm1(-costs), color="black", label="the promise")
     low = costs * most

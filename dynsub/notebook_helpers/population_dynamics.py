@@ -1,7 +1,6 @@
 """POMC's population from one evaluation to the next, and the paper's Figure 3."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
@@ -16,9 +15,7 @@ from dynsub.experiment.protocol import Instance
 from dynsub.experiment.style import GREY, look
 from dynsub.notebook_helpers.derivations.fronts import points
 from dynsub.notebook_helpers.derivations.layout import BLUE, DASHED, legend_above, stacked
-from dynsub.paper.instances import PAPER_WALKS, benchmark
 from dynsub.paper.readings import READINGS
-from dynsub.problems.builders import coverage
 
 TAU = 1000
 MANY = 5  # members: our measure of the paper's word "significantly"
@@ -30,12 +27,6 @@ class Statement(NamedTuple):
     statement: str
     holds: bool
     evidence: str
-
-
-@cache
-def figure3_instance() -> Instance:
-    problem = coverage(benchmark("frb30-15"), "outdegree")
-    return Instance("frb30-15/outdegree", problem, PAPER_WALKS["outdegree"])
 
 
 def table_run(
@@ -107,14 +98,6 @@ def judge_statements(periods: pd.DataFrame) -> list[Statement]:
     ]
 
 
-def figure3_statements(
-    seed: int, sequence: int = 0, changes: int = 200, reading: str = "tables"
-) -> list[Statement]:
-    """Run Figure 3's experiment on one sequence of budgets, and judge the paper's statements."""
-    run = table_run(figure3_instance(), "POMCwp", reading, changes, seed, sequence)
-    return judge_statements(size_changes(run))
-
-
 def history(run: Run) -> pd.DataFrame:
     """A row for each evaluation of POMC, with the members that a change or an offspring removed.
 
@@ -159,7 +142,7 @@ def draw_history(axis: Axes, rows: pd.DataFrame, part: slice, title: str) -> Non
 def population_and_budget(histories: dict[str, pd.DataFrame], magnified: range) -> Figure:
     """Figure 3, with two panels for each reading. `magnified` counts periods."""
     window = slice(magnified.start * TAU, magnified.stop * TAU)
-    figure, axes = stacked(2 * len(histories), 2)
+    figure, axes = stacked(2 * len(histories), 1.3)
     for whole, detail, (reading, rows) in zip(
         axes[::2], axes[1::2], histories.items(), strict=True
     ):
@@ -173,19 +156,21 @@ def population_and_budget(histories: dict[str, pd.DataFrame], magnified: range) 
 
 
 def losses(periods: pd.DataFrame) -> Figure:
-    figure, (over_time, by_change) = stacked(2, 2.2)
+    figure, (over_time, by_change) = stacked(2, 1.6)
     over_time.plot(periods.dominated, color=BLUE, lw=1, label="dominated by an offspring")
     over_time.plot(periods.dropped, color=GREY, lw=1, label="dropped by a change")
     over_time.set(xlabel="period", ylabel="members lost")
     by_change.plot(periods.change, periods.dropped, "o", color=GREY, alpha=0.5)
     by_change.set(xlabel="change of budget", ylabel="members dropped")
+    for axis in (over_time, by_change):
+        axis.locator_params(integer=True, nbins=5)
     return legend_above(figure, 2)
 
 
 def moving_front(run: Run, shown: Sequence[int]) -> Figure:
     """The front at the end of the periods `shown`, counted from 1, and its gain over the first."""
     fronts = {k: points(x.members()) for k, x in enumerate(period_ends(run), 1) if k in shown}
-    figure, (whole, gained) = stacked(2, 2.3, sharex=True)
+    figure, (whole, gained) = stacked(2, 1.8, sharex=True)
     first_costs, first_values = fronts[min(fronts)]
     shades = plt.get_cmap("Blues")(np.linspace(0.4, 1, len(fronts)))
     for (period, (costs, values)), shade in zip(fronts.items(), shades, strict=True):
@@ -199,7 +184,7 @@ def moving_front(run: Run, shown: Sequence[int]) -> Figure:
 
 def members_on_front(members: dict[str, list], budget: float) -> Figure:
     """A panel for each algorithm's members, over POMCwp's front."""
-    figure, axes = stacked(len(members), 1.6, sharex=True, sharey=True)
+    figure, axes = stacked(len(members), 1.2, sharex=True, sharey=True)
     front = points(members["POMCwp"])
     for axis, (name, population) in zip(axes, members.items(), strict=True):
         axis.step(*front, where="post", color=BLUE, lw=0.8, label="POMCwp's front")

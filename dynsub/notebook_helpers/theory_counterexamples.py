@@ -28,7 +28,7 @@ SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def draw_overview(budgets: Sequence[int], values: dict[str, list], best: np.ndarray) -> Figure:
-    figure, (axis,) = stacked(1, 2.8)
+    figure, (axis,) = stacked(1, 2.2)
     axis.plot(budgets, best, color=GREY, lw=6, alpha=0.35, label="the best possible")
     for name, idea in (("POMC", "many answers"), ("AdGGA", "one patched answer")):
         axis.plot(budgets, values[name], color=COLOURS[name], lw=2, label=f"{idea}: {name}")
@@ -38,7 +38,6 @@ def draw_overview(budgets: Sequence[int], values: dict[str, list], best: np.ndar
 
 
 def slider_frame(height: float) -> tuple[Figure, Axes]:
-    """With fixed margins, so that nothing jumps from one frame to the next."""
     figure = Figure((WIDTH, height), layout="none")
     return figure, figure.add_axes((0.16, 0.02, 0.83, 0.96))
 
@@ -57,7 +56,7 @@ def draw_basket(axis: Axes, problem: Any, row: float, chosen: frozenset) -> None
 
 def draw_purchases(problem: Any, budgets: Sequence[int], bought: dict[str, list]) -> Figure:
     """A panel for each buyer, and a row for each budget."""
-    figure, axes = stacked(len(bought), 1.9, sharex=True)
+    figure, axes = stacked(len(bought), 1.45, sharex=True)
     for axis, (title, sets) in zip(axes, bought.items(), strict=True):
         for budget, chosen in zip(budgets, sets, strict=True):
             draw_basket(axis, problem, budget, chosen)
@@ -98,7 +97,7 @@ def draw_edges(axis: Axes, covers: Covers, bold: Any) -> dict[Node, tuple[float,
 
 def draw_block(covers: Covers) -> Figure:
     """The paper's Figure 1: the first block."""
-    figure, (axis,) = stacked(1, 2.3)
+    figure, (axis,) = stacked(1, 1.9)
     block = {item: covered for item, covered in covers.items() if item[2] == 1}
     for (letter, j, _), place in draw_edges(axis, block, bold=block).items():
         circle = {"boxstyle": "circle", "fc": "#dddddd" if letter == "u" else "white"}
@@ -120,7 +119,7 @@ def draw_holding(axis: Axes, covers: Covers, chosen: frozenset, colour: str) -> 
 
 
 def draw_holdings(covers: Covers, held: dict[str, frozenset]) -> Figure:
-    figure, axes = stacked(len(held), 1.1)
+    figure, axes = stacked(len(held), 0.8, sharex=True)
     for axis, (title, chosen) in zip(axes, held.items(), strict=True):
         value = draw_holding(axis, covers, chosen, COLOURS.get(title.split()[0], "black"))
         axis.set_title(f"{title}: value {value}")
@@ -135,7 +134,7 @@ def holding_frames(covers: Covers, answers: Sequence[frozenset]) -> Iterator[Fig
 
 
 def ratio_against_size(finals: pd.DataFrame) -> Figure:
-    figure, axes = stacked(finals["construction"].nunique(), 2.4)
+    figure, axes = stacked(finals["construction"].nunique(), 1.6)
     for axis, (name, part) in zip(axes, finals.groupby("construction"), strict=True):
         axis.plot(part.n, part.predicted, color=GREY, lw=5, alpha=0.4, label="the theorem")
         axis.plot(part.n, part.ratio, ls="", **look("AdGGA"))
@@ -152,7 +151,7 @@ def draw_ladder(
     problem: Any, ladders: dict[str, Sequence[Any]], budget: float, best: float, z: Any = None
 ) -> Figure:
     """Each named stretch of rungs over the promise for `budget`, and the best single item `z`."""
-    figure, (axis,) = stacked(1, 3.5)
+    figure, (axis,) = stacked(1, 2.7)
     for (name, rungs), colour in zip(ladders.items(), (BLUE, COLOURS["POMC"]), strict=False):
         for k, rung in enumerate(rungs):
             levels = [rung.level, rung.level + problem.c({rung.w})]
@@ -173,7 +172,7 @@ def draw_ladder(
 
 def draw_race(attempts: Sequence[list], budget: float, p: float, phi: float) -> Figure:
     """An attempt is its level and its score after each evaluation."""
-    figure, (levels, scores) = stacked(2, 2.2, sharex=True)
+    figure, (levels, scores) = stacked(2, 1.7, sharex=True)
     for attempt, colour in zip(attempts, (BLUE, COLOURS["POMC"], "#332288"), strict=True):
         for axis, heights in zip((levels, scores), np.array([(0, 0), *attempt]).T, strict=True):
             axis.step(range(len(heights)), heights, where="post", color=colour)
@@ -190,7 +189,7 @@ def draw_race(attempts: Sequence[list], budget: float, p: float, phi: float) -> 
 
 def times_against_bound(times: pd.DataFrame) -> Figure:
     groups = times.groupby(["instance", "start"], sort=False)
-    figure, axes = stacked(len(groups), 1.75, sharex=True, sharey=True)
+    figure, axes = stacked(len(groups), 1.3, sharex=True, sharey=True)
     for axis, ((name, start), part) in zip(axes, groups, strict=True):
         axis.plot(part.groupby("rise").bound.first(), color=GREY, label="the paper's T")
         for (target, runs), line in zip(part.groupby("target"), (":", "-"), strict=True):
@@ -206,11 +205,12 @@ def times_against_bound(times: pd.DataFrame) -> Figure:
 
 def means_against_bound(times: pd.DataFrame, factor: float) -> Figure:
     """A panel for each instance: its waits against n P, under the line `factor` n P."""
-    figure, axes = stacked(times.instance.nunique(), 1.75, sharex=True, sharey=True)
+    figure, axes = stacked(times.instance.nunique(), 1.3, sharex=True, sharey=True)
     for axis, (name, part) in zip(axes, times.groupby("instance", sort=False), strict=True):
         axis.plot(part.nP, factor * part.nP, color=GREY, label=f"the bound, {factor:g} nP")
         plot_spread(axis, part.nP, part.time, look("POMC") | {"label": "POMC's mean"}, "mean")
         axis.set(title=name, xlabel="nP", ylabel="evaluations", xscale="log", yscale="log")
         axis.label_outer()
+    axes[0].locator_params(axis="y", numticks=4)
     plain_numbers(axes[0].xaxis, axes[0].yaxis)
     return legend_above(figure, 2)

@@ -45,7 +45,8 @@ THEOREMS = (
         "After an increase, POMC regains that share for every budget, in a time proportional to "
         "the increase.",
         "True for each single budget, if the increase is at least the lowest price. Smaller "
-        "increases, or all budgets at once, can need the paper's longer time.",
+        "increases, or all budgets at once, can need the paper's longer time, which is enough "
+        "if prices add and returns diminish.",
         "holds with more time",
     ),
     Theorem(
@@ -86,7 +87,7 @@ THEOREMS = (
         "Can a small increase make EAMC slow to regain its guaranteed share?",
         "Yes. After an increase of up to a sixth, a warmed-up EAMC waits for order n² evaluations "
         "at worst, if prices add and returns diminish.",
-        "answered in part",
+        "answered",
         "eamc_pathologies",
     ),
 )

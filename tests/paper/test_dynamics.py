@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from cells import taught
-from dynsub.paper.settings import Settings
 
+import dynsub
 from dynsub.algorithms.pomc import POMC
 from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
@@ -15,6 +15,8 @@ from dynsub.notebook_helpers import population_dynamics
 from dynsub.notebook_helpers.derivations import searches
 from dynsub.paper import studies
 from dynsub.paper.constructions import knapsack
+from dynsub.paper.instances import PAPER_WALKS, benchmark
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import READINGS
 
 CELLS = taught("population_dynamics")
@@ -22,7 +24,8 @@ CELLS = taught("population_dynamics")
 
 @pytest.fixture(scope="module")
 def instance() -> Instance:
-    return population_dynamics.figure3_instance()
+    problem = dynsub.coverage(benchmark("frb30-15"), "outdegree")
+    return Instance("frb30-15/outdegree", problem, PAPER_WALKS["outdegree"])
 
 
 @pytest.mark.parametrize("reading", READINGS)
@@ -107,6 +110,7 @@ def test_each_statement_on_figure_3_can_hold_and_can_fail(dropped, growth, verdi
     assert [x.holds for x in population_dynamics.judge_statements(periods)] == verdicts
 
 
-def test_the_statements_on_decreases_fail_where_a_change_removes_nobody():
-    first, second, _ = population_dynamics.figure3_statements(0, changes=30, reading="text")
+def test_the_statements_on_decreases_fail_where_a_change_removes_nobody(instance):
+    run = population_dynamics.table_run(instance, "POMCwp", "text", 30, seed=0)
+    first, second, _ = population_dynamics.judge_statements(population_dynamics.size_changes(run))
     assert not first.holds and not second.holds and first.evidence.startswith("0 of ")

@@ -24,7 +24,7 @@ def draw_front(axis: Axes, members: Sequence[Any], title: str) -> None:
 
 
 def draw_offspring(before: Sequence[Any], child: Any, after: Sequence[Any]) -> Figure:
-    figure, (upper, lower) = stacked(2, 2, sharex=True, sharey=True)
+    figure, (upper, lower) = stacked(2, 1.55, sharex=True, sharey=True)
     for axis, members, title in ((upper, before, "before"), (lower, after, "after")):
         draw_front(axis, members, title)
         axis.plot(child.cost, child.value, **STAR)
@@ -35,7 +35,7 @@ def draw_offspring(before: Sequence[Any], child: Any, after: Sequence[Any]) -> F
 
 def draw_changes(moments: dict[str, tuple[float, Sequence[Any]]]) -> Figure:
     """A panel for each moment, given as its budget and its front."""
-    figure, axes = stacked(len(moments), 1.5, sharex=True, sharey=True)
+    figure, axes = stacked(len(moments), 1.1, sharex=True, sharey=True)
     earlier: Sequence[Any] = []
     for axis, (title, (budget, front)) in zip(axes, moments.items(), strict=True):
         draw_front(axis, front, title)

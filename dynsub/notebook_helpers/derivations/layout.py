@@ -2,10 +2,10 @@
 
 from typing import Any
 
-import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
 
 from dynsub.experiment.style import COLOURS, GREY
 
@@ -17,15 +17,25 @@ DASHED: dict[str, Any] = {"color": GREY, "lw": 0.8, "ls": "--"}
 
 
 def stacked(count: int, height: float, **settings: Any) -> tuple[Figure, list[Axes]]:
-    """`count` panels, one above the other, each `height` inches high."""
-    figure, axes = plt.subplots(count, figsize=(WIDTH, count * height), squeeze=False, **settings)
-    return figure, list(axes.flat)
+    """`count` panels, one above the other, each `height` inches high.
+
+    The margins are fixed, since matplotlib's own layout takes a third of the time to draw a figure.
+    """
+    below, above, between = 0.5, 0.25, 0.4 if settings.get("sharex") else 0.75
+    total = below + count * height + (count - 1) * between + above
+    figure = Figure((WIDTH, total), layout="none")
+    figure.subplots_adjust(0.13, below / total, 0.96, 1 - above / total, hspace=between / height)
+    return figure, list(figure.subplots(count, squeeze=False, **settings).flat)
 
 
 def legend_above(figure: Figure, columns: int) -> Figure:
     """The first panel's legend, for the whole figure."""
-    entries = figure.axes[0].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside upper center", ncols=columns, columnspacing=1.2)
+    first = figure.axes[0]
+    place = 0.54, 0.99 if first.get_title() else first.get_position().y1
+    entries = first.get_legend_handles_labels()
+    figure.legend(
+        *entries, loc="lower center", bbox_to_anchor=place, ncols=columns, columnspacing=1
+    )
     return figure
 
 
@@ -39,4 +49,4 @@ def plain_numbers(*scales: Axis) -> None:
     """Write 10,000 on a logarithmic scale, and not a power of ten."""
     for scale in scales:
         scale.set_major_formatter("{x:,.9g}")
-        scale.set_minor_locator(plt.NullLocator())
+        scale.set_minor_locator(NullLocator())

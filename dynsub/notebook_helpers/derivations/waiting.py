@@ -69,7 +69,7 @@ def plot_spread(
 
 def draw_rivals(frame: pd.DataFrame, x: str, y: str, **axis_settings: Any) -> Figure:
     """Each algorithm's median and range. A wait that was given up is drawn at the top edge."""
-    figure, (axis,) = stacked(1, 3)
+    figure, (axis,) = stacked(1, 2.3)
     finite = np.isfinite(frame[y])
     top = 10 * max(frame[y][finite].max(), 1)
     for name, part in frame.groupby("algorithm", sort=False):
