@@ -22,11 +22,17 @@ def main() -> None:
         parser.error(f"{results} lacks {', '.join(missing)}; `dynsub reproduce` writes them")
     shutil.rmtree(SITE, ignore_errors=True)
     with tempfile.TemporaryDirectory() as scratch:
-        sources = Path(scratch, "sources")
+        # MyST-NB leaves a folder of its own beside the pages, so they are built here too.
+        sources, built = Path(scratch, "sources"), Path(scratch, "html")
         gather(results, sources)
         options = ["--quiet", "--fail-on-warning", "--conf-dir", str(Path(__file__).parent)]
-        if build_main([*options, "--doctree-dir", f"{scratch}/trees", str(sources), str(SITE)]):
-            sys.exit("Sphinx found the faults above")
+        status = build_main(
+            [*options, "--doctree-dir", f"{scratch}/trees", str(sources), str(built)]
+        )
+        if built.exists():
+            shutil.move(built, SITE)
+    if status:
+        sys.exit("Sphinx found the faults above")
     if faults := find_faults(SITE):
         sys.exit("\n".join(faults))
     print(f"Open {SITE / 'index.html'}")
