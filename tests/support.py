@@ -17,9 +17,13 @@ import scikit_posthocs
 from scipy import stats
 
 import dynsub
+from dynsub.paper import inputs
 
 ROOT = Path(__file__).parents[1]
 DYNSUB = [sys.executable, "-m", "dynsub"]
+needs_authors_inputs = pytest.mark.skipif(
+    bool(inputs.missing()), reason="needs the authors' files, which the command dynsub inputs gets"
+)
 
 
 def covering(n, seed, degree=3, free_items=False):
@@ -48,8 +52,11 @@ def run(*command, **options):
     return subprocess.run(words, capture_output=True, encoding="utf-8", env=environment, **options)
 
 
-def reproduce_from_install(package, home, *notebooks):
-    """The smoke profile from a read-only install, whose user's own kernel would not even start."""
+def reproduce_from_install(package, home, *notebooks, first=None):
+    """The smoke profile from a read-only install, whose user's own kernel would not even start.
+
+    `first` is a Python program to run there before. What it prints is kept in first.txt.
+    """
     site, elsewhere, kernel = home / "site", home / "some folder", home / "kernels" / "python3"
     installed = run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, package)
     assert installed.returncode == 0, installed.stderr
@@ -61,9 +68,14 @@ def reproduce_from_install(package, home, *notebooks):
     spec = {"argv": ["false"], "display_name": "Python 3", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec))
     env = {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1", "JUPYTER_PATH": str(home)}
+    env |= {"DYNSUB_INPUTS": str(home / "no inputs"), "PYTHONUTF8": "1"}
     options = {"cwd": elsewhere, "env": env}
     where = run(sys.executable, "-c", "import dynsub.bundle as b; print(b.DATA)", **options)
     assert where.stdout.startswith(str(site))
+    if first:
+        done = run(sys.executable, "-c", first, **options)
+        assert done.returncode == 0, done.stderr
+        (home / "first.txt").write_text(done.stderr + done.stdout, "utf-8")
     done = run(site / "bin" / "dynsub", "reproduce", *notebooks, "--profile", "smoke", **options)
     assert done.returncode == 0, done.stderr
     assert set(site.rglob("*")) == files

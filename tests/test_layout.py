@@ -11,7 +11,7 @@ from dynsub.algorithms.lineup import NAMES
 PACKAGE = ROOT / "dynsub"
 SHARED = ["bundle", "errors", "checks", "code_digests", "files", "graph", "names"]
 LIBRARY = ["compiled", "formats", "problems", "algorithms", "execution", "experiment", "api"]
-EDGE = ["cli", "__init__", "__main__"]
+EDGE = ["edge", "cli", "__init__", "__main__"]
 UPWARDS = [*SHARED, *LIBRARY, "paper", "notebook_helpers", "reproduce", *EDGE]
 
 
@@ -37,6 +37,8 @@ def test_a_part_imports_nothing_above_it(part):
         elif isinstance(node, ast.Import):
             imported |= {alias.name for alias in node.names}
     ours = {f"{x}.__init__".split(".")[1] for x in imported if re.match(r"dynsub\b", x)}
+    if part == "cli":
+        ours.discard("__version__")
     assert ours <= set(UPWARDS[: UPWARDS.index(part) + 1])
 
 

@@ -6,7 +6,7 @@ import sys
 import networkx as nx
 import pandas as pd
 import pytest
-from support import DYNSUB, ROOT, read_tables, run
+from support import DYNSUB, ROOT, needs_authors_inputs, read_tables, run
 
 import dynsub
 from dynsub.experiment.style import look
@@ -115,8 +115,21 @@ def test_each_algorithm_has_a_colour_of_its_own():
     assert len({look(name)["color"] for name in names}) == len(names)
 
 
+def test_comparisons_on_two_graphs_join_and_a_true_repeat_names_the_remedy():
+    def errors(graph, **options):
+        return dynsub.compare(graph, KARATE[1], ["GGA"], details=True, **SMALL, **options).errors
+
+    club, path, named = errors(KARATE[0]), errors(nx.path_graph(9)), errors(KARATE[0], name="club")
+    joined = dynsub.Comparison(pd.concat([club, path, named]))
+    assert joined.table["instance"].tolist() == ["coverage", "coverage 2", "club"]
+    assert dynsub.Comparison(joined.errors).table.equals(joined.table)
+    with pytest.raises(dynsub.InputError, match="name="):
+        dynsub.Comparison(pd.concat([club, club]))
+
+
+@needs_authors_inputs
 def test_compare_on_a_named_instance_gives_the_committed_cells():
-    instance = dynsub.paper_instance("frb30-15/random")
+    instance = dynsub.paper_instance("frb30-15/random", inputs="authors")
     ours = dynsub.compare(instance, algorithms=instance.algorithms, taus=[100])
     theirs = read_tables(ROOT / "results").query("instance == @instance.name and tau == 100")
     for column in ("mean", "std"):

@@ -106,9 +106,14 @@ def headline(
 
 
 def abstract_in_words(tested: pd.DataFrame, settings: Settings) -> str:
-    stands = tested["verdict"].isin([HOLDS, NEAR_MISS]).tolist()
-    good = [finding for finding, ok in zip(FINDINGS, stands, strict=False) if ok]
-    bad = [finding for finding in FINDINGS if finding not in good]
+    good, bad = [], []
+    for finding, row in zip(FINDINGS, tested.itertuples(), strict=False):
+        if row.verdict in (HOLDS, NEAR_MISS):
+            good.append(finding)
+        else:
+            outcome = "holds in part" if row.verdict == PARTLY else "fails"
+            bad.append(f"the claim that {finding} {outcome} ({row.met} conditions)")
+    count = len(good)
     if good[:2] == list(FINDINGS[:2]):
         good[:2] = ["given time, POMC beats greedy at spreading influence"]
     under = "" if settings.is_default_reading else f" under {settings.reading_in_words}"
@@ -116,9 +121,10 @@ def abstract_in_words(tested: pd.DataFrame, settings: Settings) -> str:
         return f"**The paper's main findings replicate{under}:** {listed(good)}."
     if not good:
         return f"**None of the paper's main findings replicates in full{under}.**"
+    start = "Most" if count > len(bad) else "Only some"
     return (
-        f"**The paper's main findings replicate only in part{under}:** {listed(good)}; but we "
-        f"could not fully confirm that {' or that '.join(bad)}."
+        f"**{start} of the paper's main findings replicate{under}:** {', and '.join(good)}; "
+        f"{listed(bad)}."
     )
 
 
@@ -175,6 +181,7 @@ def picture(cells: pd.DataFrame) -> Figure:
     for (title, instances), pair in zip(PANELS.items(), axes, strict=True):
         for axis, table in zip(pair, (tables.published(), cells), strict=True):
             own = table[table["instance"].isin(instances)]
+            own = own[own["interval"] == own["interval"].iloc[-1]]
             for algorithm, part in own.groupby("algorithm", sort=False):
                 means = part.groupby("tau")["mean"].mean()
                 (lines[algorithm],) = axis.plot(means, ms=3.5, lw=1.3, **look(str(algorithm)))
@@ -182,7 +189,7 @@ def picture(cells: pd.DataFrame) -> Figure:
             axis.set_yscale("asinh", linear_width=1.5)
             axis.grid(axis="y", color=GREY, lw=0.3, alpha=0.5)
         low, high = pair[0].get_ylim()
-        ticks = [x for x in (-30, -10, -3, 0, 3, 10, 30, 100) if low <= x <= high]
+        ticks = [x for x in (-30, -10, -3, -1, 0, 1, 3, 10, 30, 100) if low <= x <= high]
         pair[0].set_yticks(ticks, map(str, ticks))
         pair[0].set_xticks([100, 1000, 10000], ["100", "1,000", "10,000"])
         pair[0].set_ylabel(title.replace(", ", ",\n"), fontsize=10)

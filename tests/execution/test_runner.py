@@ -7,9 +7,12 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
+import time
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
 import psutil
@@ -137,6 +140,25 @@ def test_after_a_full_disk_the_next_run_continues_to_the_same_table(tmp_path, mo
     assert len(kept) == 20
     assert table(store=tmp_path).equals(table())
     assert all(path.stat().st_mtime_ns == stamp for path, stamp in kept.items())
+
+
+def test_the_error_of_a_task_is_raised_though_the_sibling_that_it_stopped_ends_first():
+    sibling_ended = threading.Event()
+
+    def fail(stop):
+        stop[0] = True
+        sibling_ended.wait(60)
+        time.sleep(0.1)  # so that the runner has seen the sibling end
+        raise ZeroDivisionError
+
+    def be_stopped(stop):
+        wait_until(lambda: stop[0])
+        sibling_ended.set()
+        raise InterruptedError
+
+    tasks = [SimpleNamespace(execute=x, effort=1, calls_python=False) for x in (fail, be_stopped)]
+    with pytest.raises(ZeroDivisionError):
+        Runner(jobs=2).results(tasks, "")
 
 
 def test_a_file_is_on_the_disk_before_it_gets_its_name(tmp_path, monkeypatch):

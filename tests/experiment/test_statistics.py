@@ -16,6 +16,7 @@ def test_dunns_test_agrees_with_scikit_posthocs(shape, tied):
         samples = samples.round() if tied else samples
         expected = scikit_posthocs.posthoc_dunn(samples.tolist(), p_adjust="bonferroni").to_numpy()
         assert p_values(samples)[1] == pytest.approx(expected)
+        assert p_values(samples)[0] == pytest.approx(stats.kruskal(*samples).pvalue)
         significant = (expected < 0.05) & (stats.kruskal(*samples).pvalue < 0.05)
         assert (beats(samples) | beats(samples).T).tolist() == significant.tolist()
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import sys
 
 import nbformat
@@ -9,6 +10,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from jupyter_client import KernelManager
 from PIL import Image
 from support import (
     DYNSUB,
@@ -20,10 +22,12 @@ from support import (
 )
 
 from dynsub.algorithms.lineup import NAMES
+from dynsub.cli import main
 from dynsub.paper.profiles import Settings
 from dynsub.paper.tables import published
+from dynsub.reproduce import batch
 from dynsub.reproduce.batch import DERIVATIONS, ORDER
-from dynsub.reproduce.parameters import declared, parse_settings
+from dynsub.reproduce.parameters import REPORT, declared, parse_settings
 from dynsub.reproduce.session import Session
 
 PAPERMILL = [sys.executable, "-m", "papermill"]
@@ -34,13 +38,49 @@ def papermill(notebook, folder, *parameters):
     return run(*PAPERMILL, ROOT / notebook, "done.ipynb", *words, cwd=folder)
 
 
+# `dynsub paper` at a small scale, where every download fails without touching the network.
+OFFLINE_PAPER = """
+import os
+from dynsub.paper import inputs
+from dynsub.reproduce.paper import paper
+
+def refuse(*_):
+    raise ConnectionError
+
+inputs.download = refuse
+paper({"profile": "smoke", "output_dir": "out"})
+print("files:", *os.listdir("out"))
+"""
+
+
 @pytest.fixture(scope="module")
 def smoke(tmp_path_factory):
     """The whole smoke profile, from the wheel, outside the checkout."""
     home = tmp_path_factory.mktemp("home")
     built = run(sys.executable, "-m", "build", "--outdir", home, ROOT)
     assert built.returncode == 0, built.stderr
-    return reproduce_from_install(*home.glob("*.whl"), home)
+    return reproduce_from_install(*home.glob("*.whl"), home, REPORT, first=OFFLINE_PAPER)
+
+
+def test_the_paper_command_goes_on_without_the_inputs_and_ends_with_what_the_user_came_for(smoke):
+    said, _, files = (smoke.parents[1] / "first.txt").read_text("utf-8").partition("files:")
+    first, *others = said.splitlines()
+    assert "cannot download" in first and "our own substitutes" in first
+    assert {line.split(":")[0] for line in others if "spent" in line} == {"the paper"}
+    ending = " ".join(said.split())
+    assert " ".join((smoke / "headline.txt").read_text("utf-8").split()) in ending
+    assert "cannot be compared: all of routing" in ending
+    assert ending.endswith(f"Open {smoke / 'verdict.html'}")
+    assert {"table1.tex", "figure1.pdf", "figure3.pdf", "claims.csv"} <= set(files.split())
+    assert not {"report.html", "leaderboard.csv", "verdicts.csv"} & set(files.split())
+
+
+def test_every_file_of_version_one_is_still_written_with_its_columns(smoke):
+    released = json.loads((ROOT / "tests" / "fixtures" / "outputs-version-1.json").read_text())
+    for name, columns in released.items():
+        assert (smoke / name).is_file()
+        if columns:
+            assert list(pd.read_csv(smoke / name))[: len(columns)] == columns
 
 
 @pytest.mark.parametrize("name", ORDER)
@@ -87,19 +127,21 @@ def test_a_figure_is_saved_in_both_formats_and_is_not_blank(smoke, name):
 @pytest.mark.parametrize("name", [*ORDER, "report"])
 def test_a_page_needs_no_network_and_its_links_and_formulas_are_whole(smoke, name):
     page = (smoke / f"{name}.html").read_text("utf-8")
-    assert "<math" in page and "data:image/png" in page and "Profile smoke" in page
-    assert not re.search(r'<script|<link|src="(?!data:)|<mi>\\', page)
+    assert "data:image/png" in page and "Profile smoke" in page
+    assert "<math" in page or name == "verdict"
+    assert not re.search(r'<script src|<link|src="(?!data:)|<mi>\\', page)
     assert "✗" not in page and ("✓" in page or name not in DERIVATIONS)
     assert str(smoke.parents[1]) not in page and str(ROOT) not in page and "Warning" not in page
-    for file, anchor in re.findall(r'href="([^"#]*)#?([^"]*)"', page):
+    for file, anchor in re.findall(r' href="(?!https:)([^"#]*)#?([^"]*)"', page):
         target = (smoke / (file or f"{name}.html")).read_text("utf-8")
         assert not anchor or f'id="{anchor}"' in target
 
 
 def test_a_small_run_names_its_stand_in_and_gives_no_verdict(smoke):
-    report = (smoke / "report.html").read_text("utf-8")
-    assert "cannot give a verdict" in report and "under every reading" not in report
-    assert pd.read_csv(smoke / "verdicts.csv")["variant"].nunique() > 10
+    for name in ("report.html", "verdict.html"):
+        assert "cannot give a verdict" in (smoke / name).read_text("utf-8")
+    assert pd.read_csv(smoke / "variant_errors.csv")["variant"].nunique() > 10
+    assert set(read_tables(smoke)["inputs"]) == {"drawn"}
     assert all(
         "stand-in" in (smoke / f"table1{x}").read_text() for x in (".csv", ".tex", "_audited.tex")
     )
@@ -125,10 +167,17 @@ def test_the_manifest_records_every_notebook(smoke):
     assert manifest["data_checksums"] == {name: digest for digest, name in map(str.split, sums)}
 
 
-def test_plain_papermill_writes_the_same_tables_where_the_user_stands(smoke, tmp_path):
+def test_plain_papermill_writes_the_same_tables_and_warns_of_damage_on_the_terminal(
+    smoke, tmp_path
+):
     parameters = ("profile", "smoke"), ("output_dir", "here"), ("taus", "100,1e3")
+    shutil.copytree(smoke / "runs", tmp_path / "here" / "runs")
+    for entry in (tmp_path / "here" / "runs").glob("0?/*.npz"):
+        entry.write_bytes(b"damaged")
     done = papermill("notebooks/max_coverage.ipynb", tmp_path, *parameters)
     assert done.returncode == 0, done.stderr
+    assert re.search(r"warning: runs.0.*npz is damaged", done.stderr)
+    assert "damaged" not in (tmp_path / "done.ipynb").read_text("utf-8")
     for name in ("table2.csv", "table3.csv", "table3.tex"):
         assert (tmp_path / "here" / name).read_text() == (smoke / name).read_text()
 
@@ -154,13 +203,15 @@ def test_both_experiments_run_on_a_users_graph_and_keep_its_names_as_text(tmp_pa
         "budget_range": "2,4",
     }
     given |= {"cost": "cardinality", "estimator": "literal", "changes": 2, "taus": 50}
-    given |= {"algorithms": "GGA,AdGGA,POMC"}
+    given |= {"algorithms": "GGA,AdGGA,POMC", "overrides": "pomc_drops=false"}
     words = [word for pair in given.items() for word in ("-p", *pair)]
     done = run(*DYNSUB, "reproduce", "--profile", "smoke", *words, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     out = tmp_path / "out"
     assert set(read_tables(out)["instance"]) == {"my_club.csv/cardinality"}
-    assert r"my\_club" in (out / "table1.tex").read_text()
+    assert set(read_tables(out)["overrides"]) == {"pomc_drops=False"}
+    latex = (out / "table1.tex").read_text()
+    assert r"my\_club" in latex and r"Settings changed: pomc\_drops=False" in latex
     for name in ("max_coverage", "influence_maximization"):
         page = (out / f"{name}.html").read_text("utf-8")
         assert "007" in page and '"&lt;i&gt;Zoë&lt;/i&gt; &amp; co"' in page and "2 to 4" in page
@@ -175,6 +226,64 @@ def test_the_tutorial_runs_and_gives_its_algorithm_a_column(tmp_path):
     assert "".join(x.text for x in verdicts).count("against POMCwp's") == 4
 
 
+@pytest.fixture
+def false_notebook(tmp_path):
+    """A notebook under one of our names, with one true check and one false one."""
+    cells = [
+        'profile = "quick"\noutput_dir = "out"\nseed = 0\njobs = None',
+        "from dynsub.reproduce.display import check\n"
+        "from dynsub.reproduce.session import Session\n"
+        'session = Session("eamc_pathologies", globals())',
+        'check("Two is even.", True)\ncheck("Two is odd.", False)',
+        "session.finish()",
+    ]
+    notebook = nbformat.read(ROOT / "notebooks" / "eamc_pathologies.ipynb", as_version=4)
+    notebook.cells = [nbformat.v4.new_code_cell(source) for source in cells]
+    notebook.cells[0].metadata.tags = ["parameters"]
+    nbformat.write(notebook, tmp_path / "eamc_pathologies.ipynb")
+    return tmp_path / "eamc_pathologies.ipynb"
+
+
+def test_a_false_check_fails_papermill_and_reproduce_once_the_outputs_are_written(
+    false_notebook, tmp_path, monkeypatch, capsys
+):
+    done = papermill(false_notebook, tmp_path)
+    assert done.returncode == 1 and "✗ Two is odd." in done.stderr
+    assert (tmp_path / "out" / "manifest.json").is_file()
+    monkeypatch.setattr(batch, "NOTEBOOKS", tmp_path)
+    assert main(["reproduce", "eamc_pathologies", "--out", str(tmp_path / "again")]) == 1
+    said = capsys.readouterr().err
+    assert "✗ Two is odd." in said and "Two is even" not in said
+    page = (tmp_path / "again" / "eamc_pathologies.html").read_text("utf-8")
+    assert "Not so in this run" in page and "Traceback" not in page
+
+
+def test_a_false_check_stops_nothing_where_someone_is_at_the_keyboard(false_notebook, tmp_path):
+    source = "\n".join(cell.source for cell in nbformat.read(false_notebook, as_version=4).cells)
+    manager = KernelManager(kernel_spec_manager=batch.OwnInterpreter())
+    manager.start_kernel(cwd=tmp_path)
+    client = manager.blocking_client()
+    try:
+        client.start_channels()
+        client.wait_for_ready(timeout=60)
+        reply = client.execute(source, allow_stdin=True, reply=True, timeout=120)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    assert reply["content"]["status"] == "ok" and (tmp_path / "out" / "manifest.json").is_file()
+
+
+@pytest.mark.parametrize("given", [{}, {"profile": "paper"}, {"jobs": 1}, {"jobs": 2}])
+def test_reproduce_runs_each_notebook_once_and_the_judges_after_the_experiments(
+    given, tmp_path, monkeypatch
+):
+    done = []
+    monkeypatch.setattr(batch.Batch, "run_lane", lambda _, lane: done.extend(lane))
+    batch.reproduce([], {"output_dir": tmp_path} | given)
+    assert sorted(done) == sorted(ORDER)
+    assert max(map(done.index, batch.EXPERIMENTS)) < min(map(done.index, ["verdict", REPORT]))
+
+
 def test_a_manifest_of_format_one_keeps_its_entries_when_a_notebook_is_added(tmp_path):
     released = (ROOT / "tests" / "fixtures" / "manifest-format-1.json").read_text()
     (tmp_path / "manifest.json").write_text(released)
@@ -182,4 +291,6 @@ def test_a_manifest_of_format_one_keeps_its_entries_when_a_notebook_is_added(tmp
     Session("max_coverage", parameters).finish()
     old, new = (json.loads(x) for x in (released, (tmp_path / "manifest.json").read_text()))
     assert old.keys() == new.keys()
-    assert [x for x in ORDER if old["notebooks"][x] != new["notebooks"][x]] == ["max_coverage"]
+    assert [x for x, entry in old["notebooks"].items() if entry != new["notebooks"][x]] == [
+        "max_coverage"
+    ]

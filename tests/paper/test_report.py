@@ -1,4 +1,4 @@
-"""The variants, the standings, and the evidence beside the paper's tables."""
+"""The long report: the variants, their effects, and the evidence beside the paper's tables."""
 
 from dataclasses import asdict, replace
 from fractions import Fraction
@@ -14,79 +14,76 @@ import dynsub
 from dynsub.execution.runner import Runner
 from dynsub.execution.store import RunStore
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.notebook_helpers.replication_report import effort, gaps, headline, variants
-from dynsub.notebook_helpers.replication_report import later_paper as successors
-from dynsub.notebook_helpers.replication_report import noise_on_other_networks as repeats
+from dynsub.notebook_helpers.replication_report import (
+    effort,
+    gaps,
+    later_paper,
+    noise_on_other_networks,
+    variants,
+)
+from dynsub.notebook_helpers.replication_report.effects import Effects
 from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
-from dynsub.paper import claims, studies, tables
+from dynsub.paper import studies, tables
 from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES
 
 
-def test_each_variant_changes_one_field_and_so_some_run():
-    def runs(reading):
-        settings = Settings()
-        return [
-            variants.decisive(x, studies.plan(study, settings)._replace(reading=reading))
-            for study in studies.LINEUPS
-            for x in studies.instances(study, settings, reading)
-        ]
-
-    every, usual = variants.varied(TABLES), runs(TABLES)
-    assert len(every) >= 10
-    for reading in every.values():
-        assert len(asdict(reading).items() - asdict(TABLES).items()) == 1
-        assert runs(reading) != usual
-
-
-def test_a_variant_runs_only_what_it_changes_and_gives_the_cells_of_a_whole_run(tmp_path):
-    settings = Settings(
-        "smoke", runs=2, changes=3, taus=(100,), algorithms=("GGA", "POMCwp", "EAMC")
-    )
+def test_a_variant_runs_only_what_it_changes_and_gives_the_errors_of_a_whole_run(tmp_path):
+    lineup = ("GGA", "POMCwp", "EAMC")
+    settings = Settings("smoke", runs=2, changes=3, taus=(100, 200), algorithms=lineup)
     runner = Runner(RunStore(tmp_path))
 
-    def whole(reading):
-        plan = studies.plan("coverage", settings)._replace(reading=reading)
-        outcomes = run_comparison(
-            studies.instances("coverage", settings, reading), plan, runner, ""
+    def whole(settings):
+        instances = studies.instances("coverage", settings)
+        return studies.run_study("coverage", instances, settings, runner)
+
+    known = whole(settings)
+    usual = tables.study_errors("coverage", known)
+    for change, changed in (({"eamc_warm_up": 0}, 4 * 2), ({"cost_draw": 1}, 2 * 2 * 3)):
+        other = replace(settings, overrides=change)
+        found = variants.rerun({"coverage": known}, settings, other, 100, runner, "")
+        assert len(found) == changed and set(found["tau"]) == {100}
+        expected = tables.study_errors("coverage", whole(other))
+        expected = expected.where(expected["tau"] == 100, usual)
+        ours, expected = (
+            x.set_index([*tables.CELL, "run"]).sort_index()
+            for x in (variants.in_place_of(usual, found), expected)
         )
-        return tables.numbered_cells(tables.study_errors("coverage", outcomes), "coverage")
-
-    known = whole(TABLES)
-    for change in ({"eamc_warm_up": 0}, {"cost_draw": 1}):
-        reading, runner.computed = replace(TABLES, **change), 0
-        found = variants.cells_under(reading, known, settings, runner, "", ["coverage"])
-        assert runner.computed == 4 * 2 or "cost_draw" in change
-        found, expected = (x.set_index(tables.CELL).sort_index() for x in (found, whole(reading)))
-        pd.testing.assert_frame_equal(found, expected)
-        assert set(found["mean"]) != set(known["mean"])
+        pd.testing.assert_frame_equal(ours, expected)
+        assert set(ours["error"]) != set(usual["error"])
 
 
-def test_a_claim_holds_depends_or_fails_and_the_papers_own_instances_count_apart():
-    paper = tables.published()
-    unmarked = paper.assign(better_than="", worse_than="")
-    only_own = paper.where(paper["instance"].isin(claims.OUTDEGREE), unmarked)
-    claim = "On coverage, GGA wins at τ = 100."
+def test_each_variant_changes_one_setting_of_the_default():
+    for change in variants.VARIANTS.values():
+        assert len(asdict(replace(TABLES, **change)).items() - asdict(TABLES).items()) == 1
 
-    def standing(verdicts):
-        return headline.standings(verdicts).set_index("claim").loc[claim].tolist()
 
-    cells = {variants.DEFAULT: paper, "other": only_own}
-    assert standing(variants.verdicts(cells)) == ["depends", "holds except with *other*"]
-    assert standing(variants.verdicts_by_origin(cells).query("instances == 'own'")) == ["holds", ""]
-    cells[variants.DEFAULT] = unmarked
-    assert standing(variants.verdicts(cells)) == ["fails", "at best 50% of its conditions are met"]
-    cells["other"] = paper
-    assert standing(variants.verdicts(cells)) == ["depends", "holds only with *other*"]
-    all_hold = variants.verdicts({variants.DEFAULT: paper})
-    assert headline.counts(all_hold[:1]).startswith(
-        "of 1 claims, 1 holds under every reading, none"
-    )
-    assert headline.abstract(all_hold).count("in full under 1 of 1 readings.") == 4
+def test_a_cause_must_touch_the_claim_and_exceed_the_seed_and_a_far_variant_is_rejected():
+    usual = tables.published().merge(pd.DataFrame({"run": range(1, 31)}), how="cross")
+    usual = usual.assign(error=usual["mean"] + usual["run"] / 1000, note="")
+
+    def moved(algorithm, to):
+        own = usual[(usual["tau"] == 100) & (usual["algorithm"] == algorithm)]
+        return own.assign(error=own["error"] + to)
+
+    claim = "Under random costs and frequent changes, the smaller NSGA-II is better."
+    changed = {"slow": moved("NSGA-II20", 200), "other": moved("EAMC", 0.01)}
+    effects = Effects(usual, {variants.CONTROL: usual} | changed, Settings())
+    own = effects.verdicts().set_index("claim").loc[claim].set_index("variant")["verdict"]
+    assert own.to_dict() == {"our default": "holds", "another seed": "holds", "slow": "in part"}
+    causes = effects.causes()
+    assert claim in set(causes["claim"]) and set(causes["variant"]) == {"slow"}
+    assert effects.fits().set_index("variant")["rejected"].to_dict() == {
+        "slow": "yes",
+        "other": "no",
+    }
+    as_far = variants.in_place_of(usual, changed["slow"])
+    by_text = Effects(usual, {variants.CONTROL: as_far} | changed, Settings(reading="text"))
+    assert by_text.causes().empty and "our default" not in set(by_text.verdicts()["variant"])
 
 
 def test_gga_gives_exactly_the_values_that_liu_and_qian_publish():
-    answers = dynsub.solve(successors.their_problem(), successors.BUDGETS, "GGA")
+    answers = dynsub.solve(later_paper.their_problem(), later_paper.BUDGETS, "GGA")
     theirs = pd.read_csv(ROOT / "data" / "successors.csv").query("algorithm == 'GGA'")
     assert answers["value"].tolist() == theirs["value"].tolist() == [292, 318, 344, 358, 377]
 
@@ -97,7 +94,7 @@ def test_uncharged_pomc_equals_a_plain_one_that_counts_only_offspring_within_the
     reference = plain.POMC(lambda x: charged.append(x) or f(x), c, 2, plain.SharedDraws(40, 3), 0)
     while len(charged) <= 500:  # the empty set is free
         reference.run(1)
-    search = successors.uncharged_pomc(problem, 2.0, 500, seed=3)
+    search = later_paper.uncharged_pomc(problem, 2.0, 500, seed=3)
     assert [as_set(x) for x in search.members()] == [x.items for x in reference.population]
     assert (
         search.problem.rng.tolist()
@@ -182,12 +179,13 @@ def test_a_remedy_pays_for_its_estimates_and_answers_by_the_new_ones(remedy):
 
 
 def test_pomcs_recorded_lead_is_mostly_luck_which_rechecking_removes():
-    leads = repeats.leads(repeats.karate_club("fast"), 1000, 6, 4, 0, Runner()).set_index(
-        "algorithm"
-    )
+    leads = noise_on_other_networks.leads(
+        noise_on_other_networks.karate_club("fast"), 1000, 6, 4, 0, Runner()
+    ).set_index("algorithm")
     luck = leads["recorded"] - leads["audited"]
     assert luck["POMCwp"] > 0 > luck["POMCwp, rechecking"]
     sizes = [
-        (len(x.problem.items), len(x.problem.objective.targets)) for x in repeats.real_networks()
+        (len(x.problem.items), len(x.problem.objective.targets))
+        for x in noise_on_other_networks.real_networks()
     ]
     assert sizes == [(1005, 25571 - 642), (4039, 2 * 88234)]  # as published, less self-loops
