@@ -39,7 +39,7 @@ def test_no_claim_holds_on_a_table_without_a_significant_difference():
 
 
 def test_every_claim_fails_outright_on_some_plausible_table():
-    """Plausible: the published cells, with the algorithms' names and the τs mixed up."""
+    """Plausible: the published cells, with their labels mixed up and other baselines."""
     failed, rng = set(), np.random.default_rng(0)
     for seed in range(12):
         mixed = []
@@ -47,7 +47,8 @@ def test_every_claim_fails_outright_on_some_plausible_table():
             names, taus, parts = (own[x].unique() for x in ("algorithm", "tau", "interval"))
             swaps = {"algorithm": names, "tau": taus, "interval": parts}
             swaps = {x: dict(zip(y, rng.permutation(y), strict=True)) for x, y in swaps.items()}
-            mixed.append(own.assign(**{x: own[x].map(swap) for x, swap in swaps.items()}))
+            own = own.assign(**{x: own[x].map(swap) for x, swap in swaps.items()})
+            mixed.append(own.assign(mean=own["mean"] + rng.uniform(-15, 15)))
         found = verdicts(Table.of_errors(errors_like(pd.concat(mixed), seed)))
         failed |= {claim for claim, outcome in found.items() if outcome == "fails"}
     assert failed == {claim.says for claim in CLAIMS}

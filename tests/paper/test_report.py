@@ -60,13 +60,13 @@ def test_each_variant_changes_one_setting_of_the_default():
 
 def test_a_cause_must_touch_the_claim_and_exceed_the_seed_and_a_far_variant_is_rejected():
     usual = tables.published().merge(pd.DataFrame({"run": range(1, 31)}), how="cross")
-    usual = usual.assign(error=usual["mean"] + usual["run"] / 1000, note="")
+    usual = usual.assign(error=usual["mean"] + usual["std"] * (usual["run"] - 15.5) / 15, note="")
 
     def moved(algorithm, to):
         own = usual[(usual["tau"] == 100) & (usual["algorithm"] == algorithm)]
         return own.assign(error=own["error"] + to)
 
-    claim = "Under random costs and frequent changes, the smaller NSGA-II is better."
+    claim = "Under random costs, NSGA-II is better than POMC."
     changed = {"slow": moved("NSGA-II20", 200), "other": moved("EAMC", 0.01)}
     effects = Effects(usual, {variants.CONTROL: usual} | changed, Settings())
     own = effects.verdicts().set_index("claim").loc[claim].set_index("variant")["verdict"]

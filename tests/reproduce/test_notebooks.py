@@ -255,7 +255,7 @@ def test_a_false_check_fails_papermill_and_reproduce_once_the_outputs_are_writte
     said = capsys.readouterr().err
     assert "✗ Two is odd." in said and "Two is even" not in said
     page = (tmp_path / "again" / "eamc_pathologies.html").read_text("utf-8")
-    assert "Not so in this run" in page and "Traceback" not in page
+    assert "Not so in this run" in page and "FalseChecks" not in page
 
 
 def test_a_false_check_stops_nothing_where_someone_is_at_the_keyboard(false_notebook, tmp_path):
