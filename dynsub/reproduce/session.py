@@ -115,9 +115,11 @@ class Session:
         return f" Settings changed: {as_pairs(overrides)}." if overrides else ""
 
     @property
-    def origin(self) -> dict[str, str]:
+    def made_with(self) -> dict[str, str]:
         """The columns by which a row of results says how it was made."""
         return {
+            "profile": self.settings.profile,
+            "reading": self.settings.reading,
             "inputs": "yours" if self.settings.graph else self.settings.inputs,
             "overrides": as_pairs(self.settings.overrides or {}),
         }
@@ -148,9 +150,7 @@ class Session:
     ) -> None:
         """Write cells as `name`.csv and `name`.tex, and show them beside the published ones."""
         caption = f"{title} {self.scale(study)}"
-        settings = self.settings
-        made = {"profile": settings.profile, "reading": settings.reading} | self.origin
-        self.save_csv(name, cells.assign(**made))
+        self.save_csv(name, cells.assign(**self.made_with))
         write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
         self.show_cells(beside_published(cells) if published else cells, caption)
 
@@ -164,10 +164,8 @@ class Session:
             "study",
             *errors.columns.drop("audited_error", errors="ignore"),
             "audited_error",
-            "profile",
         ]
-        errors = errors.assign(study=study, profile=self.settings.profile)
-        ours = as_csv(errors.reindex(columns=columns).assign(**self.origin))
+        ours = as_csv(errors.assign(study=study).reindex(columns=columns).assign(**self.made_with))
 
         def merged(old: str) -> str:
             parts = [
@@ -196,7 +194,7 @@ class Session:
             "runs_computed": self.runner.computed,
             "runs_from_store": self.runner.loaded,
         }
-        if self.origin["inputs"] == "authors":
+        if self.made_with["inputs"] == "authors":
             entry["input_checksums"] = {x.name: x.sha256 for x in inputs.FILES.values()}
 
         def merged(old: str) -> str:

@@ -108,6 +108,8 @@ class Effects:
     def picture(self) -> Figure:
         """Claims by variants. A cell is blank where the variant changes nothing that it reads."""
         verdicts, fits = self.verdicts(), self.fits()
+        if verdicts["score"].notna().any():
+            verdicts = verdicts.dropna(subset="score")
         rows, columns = (list(verdicts[x].unique()) for x in ("claim", "variant"))
         figure, axis = plt.subplots(figsize=(9, 0.29 * len(rows) + 1.7))
         for x in verdicts.itertuples():
