@@ -3,16 +3,18 @@
 Kernels never allocate: Python hands them every array. That lets numba leave out its reference
 counting, which would otherwise cost more than an evaluation does. Without it a step cannot return
 a slice, so steps fill a buffer and return a count.
+
+The modules `cache` and `pipeline` use numba's internals, and only save time. Where a release of
+numba has moved something that one of them needs, kernels do without it.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import overload
 
-from dynsub.compiled.cache import KernelCache
-from dynsub.compiled.linking import StepCompiler
 from dynsub.errors import InputError
 
 if cast(Any, numba.config).DISABLE_JIT:
@@ -23,15 +25,35 @@ if cast(Any, numba.config).DISABLE_JIT:
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-ROUTINE: Any = {**OPTIONS, "no_cpython_wrapper": True, "pipeline_class": StepCompiler}
+MOVED = (ImportError, AttributeError)  # what the use of a moved internal raises
+
+
+def if_known(**options: Any) -> dict[str, Any]:
+    """Those of these undocumented options that this release of numba has."""
+    with suppress(*MOVED):
+        from numba.core.cpu import CPUTargetOptions
+
+        return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
+    return {}
+
+
+OPTIONS = {"error_model": "numpy", **if_known(_nrt=False, no_cfunc_wrapper=True)}
+KERNEL: Any = {**OPTIONS, "nogil": True}
+ROUTINE: Any = {**OPTIONS, **if_known(no_cpython_wrapper=True)}
+with suppress(*MOVED):
+    from dynsub.compiled.pipeline import KernelCompiler, StepCompiler
+
+    KERNEL["pipeline_class"], ROUTINE["pipeline_class"] = KernelCompiler, StepCompiler
 STEP: Any = {**ROUTINE, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It runs without the GIL, so threads use all cores."""
-    compiled: Any = numba.njit(nogil=True, **OPTIONS)(function)
-    compiled._cache = KernelCache(function)
+    compiled = numba.njit(**KERNEL)(function)
+    with suppress(*MOVED):
+        from dynsub.compiled.cache import keep_on_disk
+
+        keep_on_disk(compiled)
     return cast(Function, compiled)
 
 

@@ -2,14 +2,17 @@
 
 numba's own cache numbers its files in a shared index. A failed write or a second writer can leave
 that index unreadable, or pointing at another signature's code. Here each entry is one file, named
-by all that decided it, with a checksum.
+by all that decided it, with a checksum. A lock for each entry lets a second process wait for the
+first, and not do the same work beside it.
 """
 
+import gc
 import os
 import pickle
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -18,6 +21,7 @@ import numba
 import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.serialize import dumps
 
 from dynsub.code_digests import code_digest
@@ -25,6 +29,42 @@ from dynsub.files import write_atomically
 
 ROOT = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dynsub")
 FOLDER = Path(ROOT, f"kernels-{code_digest('dynsub.compiled')[:16]}").absolute()
+LONGEST_WAIT = 60  # seconds for another process's compilation, after which we do our own
+
+
+def keep_on_disk(dispatcher: Any) -> None:
+    """Make a kernel look in the cache before it compiles, and leave there what it compiles."""
+    compile_or_load, entries = dispatcher.compile, KernelCache(dispatcher.py_func)
+
+    def compile_alone(signature: Any) -> Any:
+        # A process takes numba's lock first, so that two can never wait for each other.
+        with global_compiler_lock, ExitStack() as stack:
+            with suppress(Exception):  # without the lock, the work may be done twice
+                entry = entries.locate(signature, dispatcher.targetctx.codegen())
+                if not entry.exists():
+                    explain_the_wait()
+                    stack.enter_context(lock_of(entry))
+            if gc.isenabled():  # the collector would take a tenth of the time, and find little
+                gc.disable()
+                stack.callback(gc.enable)
+            return compile_or_load(signature)
+
+    dispatcher._cache, dispatcher.compile = entries, compile_alone
+
+
+def lock_of(entry: Path) -> Any:
+    from filelock import FileLock  # slow to load, and a full cache does without
+
+    entry.parent.mkdir(parents=True, exist_ok=True)
+    return FileLock(entry.with_suffix(".lock"), timeout=LONGEST_WAIT)
+
+
+@cache
+def explain_the_wait() -> None:
+    """Once in a process, and only to a person: not in a pipe, a log or a notebook."""
+    if sys.stderr.isatty():
+        notice = "dynsub: compiling for this kind of problem; later runs will skip this wait"
+        print(notice, file=sys.stderr, flush=True)
 
 
 def modules_of(types: Iterable[Any]) -> Iterator[str]:
