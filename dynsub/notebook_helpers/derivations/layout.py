@@ -21,7 +21,7 @@ def stacked(count: int, height: float, **settings: Any) -> tuple[Figure, list[Ax
 
     The margins are fixed, since matplotlib's own layout takes a third of the time to draw a figure.
     """
-    below, above, between = 0.5, 0.25, 0.4 if settings.get("sharex") else 0.75
+    below, above, between = 0.5, 0.25, 0.4 if settings.get("sharex") else 0.85
     total = below + count * height + (count - 1) * between + above
     figure = Figure((WIDTH, total), layout="none")
     figure.subplots_adjust(0.13, below / total, 0.96, 1 - above / total, hspace=between / height)
