@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from dynsub.paper.settings import Settings
 from scipy import stats
 
 import dynsub
@@ -13,6 +12,7 @@ from dynsub.execution.runs import Run, sets_of
 from dynsub.experiment.audits import Audit
 from dynsub.paper import studies
 from dynsub.paper.instances import routing_networks
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES, TEXT
 from dynsub.problems.influence.objective import SEARCH_POOL, Influence
 from dynsub.problems.interface import measure

@@ -11,7 +11,6 @@ import networkx as nx
 import numpy as np
 from apricot import MaxCoverageSelection
 from cynetdiff.utils import networkx_to_ic_model
-from dynsub.paper.settings import Settings
 from pymoo.algorithms.moo.nsga2 import NSGA2 as PymooNSGA2
 from pymoo.core.problem import Problem as PymooProblem
 from pymoo.operators.crossover.pntx import SinglePointCrossover
@@ -29,6 +28,7 @@ from dynsub.experiment.protocol import Plan, run_comparison
 from dynsub.graph import Graph
 from dynsub.paper import studies
 from dynsub.paper.instances import benchmark, digg_stand_in
+from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES
 from dynsub.problems.interface import Solution, measure
 from dynsub.problems.problem import Problem

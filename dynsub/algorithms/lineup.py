@@ -14,7 +14,7 @@ LISTED = (
     "eamc:EAMC",
     "nsga2:SmallNSGA2",
     "nsga2:NSGA2",
-    "later.tracker:Tracker",
+    "later.tracker.schedule:TrackerSearch",
     "later.bpodc:BPODC",
     "later.greedy_max:GreedyMax",
 )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dynsub.compiled import kernel, overridable, step
-from dynsub.problems.subsets import list_items, toggle_all
+from dynsub.problems.subsets import list_flipped, toggle_all
 
 
 class Evaluator(NamedTuple):
@@ -42,9 +42,7 @@ def of(function: Any, items: np.ndarray, rng: np.ndarray) -> float:
 
 @step
 def from_scratch(function: Any, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> float:
-    toggle_all(subset, flips)
-    items = problem.items[: list_items(subset, problem.words, problem.items)]
-    toggle_all(subset, flips)
+    items = problem.items[: list_flipped(subset, flips, problem.words, problem.items)]
     return of(function, items, problem.rng)
 
 

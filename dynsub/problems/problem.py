@@ -17,14 +17,37 @@ from dynsub.problems.interface import Evaluator
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem:
-    """Made by `coverage`, `influence` or `problem`. Only `name` and `items` are public.
+    """Items to choose from, a value to maximize, and a cost to keep within a budget.
 
-    `objective` and `cost` are small enough to send to a worker. Each has a `digest`, and a method
-    `prepare(stop)`, which returns the set function that kernels take, with its tables and scratch.
+    Make one with `coverage`, `influence` or `problem`, and pass it to `solve`, `compare` or
+    `Tracker`. It holds no budget, so one problem serves them all. Only `name` and `items` are
+    public.
+
+    Parameters
+    ----------
+    name : str
+        What tables and figures call the problem.
+    items : tuple
+        The names of the things to choose from, as they appear in an answer's `nodes`.
+    objective : object
+        The value of a set of items, in an internal form.
+    cost : object
+        The cost of a set of items, in an internal form.
+
+    Examples
+    --------
+    >>> import dynsub
+    >>> shops = dynsub.coverage({"north": ["Ann", "Bo"], "south": ["Bo", "Cy", "Di"]})
+    >>> shops.items
+    ('north', 'south')
+    >>> dynsub.solve(shops, [1, 2], "GGA")["nodes"].tolist()
+    [('south',), ('north', 'south')]
     """
 
     name: str
     items: tuple[Hashable, ...]
+    # These two are small enough to send to a worker. Each has a `digest`, and a method
+    # `prepare(stop)`, which returns the set function that kernels take, with its tables.
     objective: Any
     cost: Any
 

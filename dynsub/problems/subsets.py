@@ -20,6 +20,14 @@ def has(subset: np.ndarray, item: int) -> bool:
 
 
 @step
+def has_any(subset: np.ndarray, items: np.ndarray) -> bool:
+    found = False
+    for item in items:
+        found |= has(subset, item)
+    return found
+
+
+@step
 def toggle(subset: np.ndarray, item: int) -> None:
     subset[np.uint32(item >> 6)] ^= ONE << np.uint64(item & 63)
 
@@ -56,4 +64,13 @@ def list_items(subset: np.ndarray, words: int, items: np.ndarray) -> int:
             at += written
             if not word:
                 break
+    return count
+
+
+@step
+def list_flipped(subset: np.ndarray, flips: np.ndarray, words: int, items: np.ndarray) -> int:
+    """Like `list_items`, for the subset as it would be with the items `flips` flipped."""
+    toggle_all(subset, flips)
+    count = list_items(subset, words, items)
+    toggle_all(subset, flips)
     return count

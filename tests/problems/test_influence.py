@@ -24,7 +24,7 @@ from dynsub.paper.instances import digg_stand_in, routing_networks
 from dynsub.paper.readings import TABLES, Reading
 from dynsub.problems.influence import gain_bounds as margins
 from dynsub.problems.influence import objective as influence
-from dynsub.problems.influence import worlds
+from dynsub.problems.influence import overlaps, worlds
 from dynsub.problems.influence.worlds import WORLDS, Tally, moments
 from dynsub.problems.interface import measure
 from dynsub.problems.problem import Problem
@@ -128,11 +128,12 @@ class SharedNoise:
         return measure(self.quiet, numbered(items))[1]
 
 
-@pytest.fixture(params=["routing", "cardinality", "cardinality without context"])
+@pytest.fixture(params=["routing", "cardinality", "cardinality without tables"])
 def noisy(request, monkeypatch):
     monkeypatch.setattr(influence, "POOLS", {})
     if "without" in request.param:
         monkeypatch.setattr(margins, "MOST_NODES_WITH_CONTEXT", 0)
+        monkeypatch.setattr(overlaps, "MOST_BYTES", 0)
     return (
         small_routing()
         if request.param == "routing"

@@ -9,8 +9,16 @@ import numpy as np
 from scipy import sparse
 
 from dynsub.compiled import step
-from dynsub.compiled.instructions import BLOCK, OVERRUN, lowest_bit, pick, popcount, store
-from dynsub.problems.coverage.objective import bit_table, union
+from dynsub.compiled.instructions import (
+    BLOCK,
+    OVERRUN,
+    empty_block,
+    load,
+    lowest_bit,
+    popcount,
+    store,
+)
+from dynsub.problems.coverage.objective import bit_table
 from dynsub.problems.digests import digest
 from dynsub.problems.interface import Evaluator, from_scratch
 from dynsub.problems.subsets import copy, has, list_items, toggle, toggle_all
@@ -43,22 +51,22 @@ class Roads(NamedTuple):
         if self.route == "tour":
             roads = sparse.csr_array((lengths, self.ends.T.astype(np.int32)), shape=(size, size))
             distances = sparse.csgraph.shortest_path(roads, directed=False)
-            return Tour(distances, np.zeros(size, np.uint32))
+            ranks = distances.argsort(kind="stable").argsort().astype(np.uint16)
+            return Tour(distances, ranks, np.zeros(size, np.uint32))
         order = np.argsort(lengths, kind="stable")
         first, second = self.ends[order].T.astype(np.uint32, order="C")
         numbers, ticks = np.arange(len(order)), np.rint(lengths[order] * SCALE).astype(np.int64)
         between = np.zeros((size, size), np.int64)
         between[first, second] = between[second, first] = ticks
-        leaving, arriving = (bit_table(size, len(order), end, numbers) for end in (first, second))
+        touching = bit_table(size, len(order), np.r_[first, second], np.r_[numbers, numbers])
         return SpanningTree(
             first,
             second,
             ticks,
             between,
-            leaving,
-            arriving,
+            touching,
             neighbours=bit_table(size, size, np.r_[first, second], np.r_[second, first]),
-            inside=np.zeros(leaving.shape[1], np.uint64),
+            inside=np.zeros(touching.shape[1], np.uint64),
             roads=np.zeros(len(order) + OVERRUN, np.uint32),
             leaders=np.zeros(size, np.uint32),
         )
@@ -71,8 +79,7 @@ class SpanningTree(NamedTuple):
     second: np.ndarray
     lengths: np.ndarray
     between: np.ndarray  # the lengths again, by pair of nodes
-    leaving: np.ndarray  # by node: a bit for each road whose first end it is
-    arriving: np.ndarray
+    touching: np.ndarray  # by node: a bit for each road that ends there
     neighbours: np.ndarray
     inside: np.ndarray
     roads: np.ndarray
@@ -81,7 +88,12 @@ class SpanningTree(NamedTuple):
     def of(self, items: np.ndarray, rng: np.ndarray) -> float:
         """Kruskal's algorithm."""
         for at in range(0, len(self.inside), BLOCK):
-            store(self.inside, at, union(self.leaving, items, at) & union(self.arriving, items, at))
+            one_end = both_ends = empty_block()
+            for item in items:
+                roads = load(self.touching[item], at)
+                both_ends |= one_end & roads
+                one_end |= roads
+            store(self.inside, at, both_ends)
         for item in items:
             self.leaders[item] = item
         length, parts = 0, len(items)
@@ -141,6 +153,7 @@ class Tour(NamedTuple):
     """A round trip over shortest paths: from the lowest node, always on to the nearest one left."""
 
     distances: np.ndarray
+    ranks: np.ndarray  # `ranks[a, b]` nodes are nearer to a than b is, or as near and lower
     left: np.ndarray
 
     def of(self, items: np.ndarray, rng: np.ndarray) -> float:
@@ -149,10 +162,11 @@ class Tour(NamedTuple):
         left, here, length = self.left, items[0], 0.0
         copy(items[1:], left)
         for count in range(len(items) - 1, 0, -1):
-            away, nearest, shortest = self.distances[here], 0, np.inf
-            for i in range(count):
-                nearest = pick(away[left[i]] < shortest, i, nearest)
-                shortest = pick(away[left[i]] < shortest, away[left[i]], shortest)
-            here, length = left[nearest], length + shortest
-            copy(left[nearest + 1 : count], left[nearest:])  # in order, for ties
+            # The least of these numbers holds the least rank, and in its low bits the place.
+            ranks, least = self.ranks[here], 1 << 32
+            for place in range(count):
+                least = min(least, np.int64(ranks[left[place]]) << 16 | place)
+            place = least & 0xFFFF
+            length += self.distances[here, left[place]]
+            here, left[place] = left[place], left[count - 1]
         return len(items) * FEE / SCALE + length + self.distances[here, items[0]]

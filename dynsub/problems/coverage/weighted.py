@@ -1,15 +1,26 @@
-"""Coverage in which each element has a weight: a choice is worth the weight of its union."""
+"""Coverage in which each element has a weight: a choice is worth the weight of its union.
 
-from typing import Any, NamedTuple
+It keeps a union as unweighted coverage does, and weighs only the elements that come or go.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from dynsub.compiled import step
+from dynsub.compiled.instructions import BLOCK, load, lowest_bit, store
 from dynsub.problems.costs.additive import Additive
-from dynsub.problems.coverage.objective import Coverage, grouped, is_covered
+from dynsub.problems.coverage.objective import (
+    Coverage,
+    DenseCoverage,
+    SparseCoverage,
+    flip_each,
+    union,
+    weight_of_union,
+)
 from dynsub.problems.digests import digest
-from dynsub.problems.interface import Evaluator
-from dynsub.problems.subsets import has, toggle
+from dynsub.problems.interface import Evaluator, flip
+from dynsub.problems.subsets import ONE, has, has_any, list_flipped
 
 
 class WeightedCoverage(NamedTuple):
@@ -20,69 +31,92 @@ class WeightedCoverage(NamedTuple):
     def digest(self) -> str:
         return digest((self.sets, self.weights), "WeightedCoverage")
 
-    def prepare(self, stop: np.ndarray) -> "WeightedUnion":
-        size, universe, owners, elements = self.sets
-        return WeightedUnion(
-            *grouped(owners, elements, size),
-            *grouped(elements, owners, universe),
-            *self.weights,
-            np.zeros(universe, bool),
-            notes=-(-universe // 64),
-        )
+    def prepare(self, stop: np.ndarray) -> "DenseWeighted | SparseWeighted":
+        sets = self.sets.prepare(stop)
+        if isinstance(sets, DenseCoverage):
+            return DenseWeighted(sets, *self.weights, np.zeros(sets.notes, np.uint64))
+        return SparseWeighted(sets, *self.weights)
 
 
-class WeightedUnion(NamedTuple):
-    """Lists in both directions. A subset's notes are its union."""
-
-    starts: np.ndarray
-    elements: np.ndarray
-    owner_starts: np.ndarray
-    owners: np.ndarray
+class DenseWeighted(NamedTuple):
+    sets: DenseCoverage
     ticks: np.ndarray
     scale: float
-    seen: np.ndarray
-    notes: int
+    chosen: np.ndarray  # a bit for each element that is to be weighed
+
+    @property
+    def notes(self) -> int:
+        return self.sets.notes
 
     @property
     def submodular(self) -> bool:
         return True
 
     def of(self, items: np.ndarray, rng: np.ndarray) -> float:
-        total = 0
-        for counting in (True, False):  # the second round only clears `seen`
-            for item in items:
-                for element in self.elements[self.starts[item] : self.starts[item + 1]]:
-                    total += self.ticks[element] * (counting and not self.seen[element])
-                    self.seen[element] = counting
-        return total / self.scale
+        for at in range(0, len(self.chosen), BLOCK):
+            store(self.chosen, at, union(self.sets.table, items, at))
+        return weight_of_bits(self.chosen, self.ticks) / self.scale
 
     def after(
         self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
     ) -> float:
-        covered = subset[problem.width - self.notes :]
-        bound = before = int(known * self.scale + 0.5)
-        for item in flips:
-            for element in self.elements[self.starts[item] : self.starts[item + 1]]:
-                bound += self.ticks[element] * (not has(covered, element))
-        if bound / self.scale < needed or (len(flips) == 1 and not has(subset, flips[0])):
-            return bound / self.scale
-        total = before + flip_each(self, subset, covered, flips)
-        flip_each(self, subset, covered, flips)
-        return total / self.scale
+        table, covered = self.sets.table, subset[problem.width - len(self.chosen) :]
+        for at in range(0, len(covered), BLOCK):
+            before = load(covered, at)
+            store(self.chosen, at, (before | union(table, flips, at)) ^ before)  # those that come
+        total = int(known * self.scale + 0.5) + weight_of_bits(self.chosen, self.ticks)
+        if total / self.scale < needed or not has_any(subset, flips):
+            return total / self.scale
+        items = problem.items[: list_flipped(subset, flips, problem.words, problem.items)]
+        for at in range(0, len(covered), BLOCK):
+            now = union(table, items, at)
+            store(self.chosen, at, (now | load(covered, at)) ^ now)  # those that go
+        return (total - weight_of_bits(self.chosen, self.ticks)) / self.scale
 
     def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
-        flip_each(self, subset, subset[problem.width - self.notes :], flips)
+        flip(self.sets, problem, subset, flips)
 
 
 @step
-def flip_each(sets: Any, subset: np.ndarray, covered: np.ndarray, flips: np.ndarray) -> int:
-    """Flip the items, keep `covered` in step, and return the change in its weight, in ticks."""
-    change = 0
-    for item in flips:
-        toggle(subset, item)
-        added = has(subset, item)
-        for element in sets.elements[sets.starts[item] : sets.starts[item + 1]]:
-            if (added or is_covered(sets, subset, element)) != has(covered, element):
-                toggle(covered, element)
-                change += sets.ticks[element] * (2 * added - 1)
-    return change
+def weight_of_bits(elements: np.ndarray, ticks: np.ndarray) -> int:
+    total = 0
+    for i in range(len(elements)):
+        word = elements[i]
+        while word:
+            total += ticks[np.uint64(64 * i + lowest_bit(word))]
+            word &= word - ONE
+    return total
+
+
+class SparseWeighted(NamedTuple):
+    sets: SparseCoverage
+    ticks: np.ndarray
+    scale: float
+
+    @property
+    def notes(self) -> int:
+        return self.sets.notes
+
+    @property
+    def submodular(self) -> bool:
+        return True
+
+    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+        return weight_of_union(self.sets, items, self.ticks) / self.scale
+
+    def after(
+        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+    ) -> float:
+        sets, covered = self.sets, subset[problem.width - self.sets.notes :]
+        bound = before = int(known * self.scale + 0.5)
+        for item in flips:
+            for element in sets.elements[sets.starts[item] : sets.starts[item + 1]]:
+                bound += self.ticks[element] * (not has(covered, element))
+        if bound / self.scale < needed or (len(flips) == 1 and not has(subset, flips[0])):
+            return bound / self.scale
+        total = before + flip_each(sets, subset, covered, flips, self.ticks)
+        flip_each(sets, subset, covered, flips, self.ticks)
+        return total / self.scale
+
+    def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
+        flip(self.sets, problem, subset, flips)
