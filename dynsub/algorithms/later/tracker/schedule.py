@@ -39,7 +39,8 @@ class TrackerSearch(Search):
         self.problem, self.mutation = problem, Mutation.of_bits(problem.size)
         order = np.random.default_rng(problem.rng.tolist()).permutation(problem.size)
         costs, values = np.zeros(FIRST_ROWS), np.zeros(FIRST_ROWS)
-        values[0], _ = measure(problem, np.zeros(0, np.uint32))
+        if not problem.diminishing:  # or else the empty set is worth 0, and we skip a kernel
+            values[0], _ = measure(problem, np.zeros(0, np.uint32))
         rows = np.arange(FIRST_MEMBER, FIRST_ROWS, dtype=np.uint32)
         self.front = Front(costs, values, rows, blocks(FIRST_ROWS, problem.width))
         self.memory = Memory.blank(order.astype(np.uint32), FIRST_ROWS, values[0])
