@@ -29,5 +29,3 @@ Read the modules in this order:
     walker       the third search
     learning     what an evaluation teaches about an item, and about the noise
 """
-
-from dynsub.algorithms.later.tracker.schedule import TrackerSearch as Tracker  # noqa: F401
