@@ -1,5 +1,6 @@
 """Pictures of EAMC's bins, and of the answer to the paper's open question."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -65,7 +66,7 @@ def draw_jackpot(members: Sequence[Any], jackpot: Any, budget: float, phi: float
 def draw_jackpot_waits(waits: pd.DataFrame, exact: pd.Series) -> Figure:
     figure, (axis,) = stacked(1, 2.5)
     sizes, ours = exact.index, waits[waits.algorithm == "EAMC"]
-    axis.plot(sizes, 2 * np.e * sizes**2, color=GREY, ls="--", label="upper bound, 2en²")
+    axis.plot(sizes, 2 * math.e * sizes**2, color=GREY, ls="--", label="upper bound, 2en²")
     axis.plot(exact, color="black", lw=1, label="exact mean")
     plot_spread(axis, ours.n, ours.time, look("EAMC") | {"ls": "", "label": "measured"}, "mean")
     axis.set(xscale="log", yscale="log", xlabel="items n", ylabel="evaluations to the jackpot")

@@ -104,25 +104,29 @@ def history(run: Run) -> pd.DataFrame:
     An offspring that replaces a member of equal cost and value leaves the front as it was, and
     counts neither as `entered` nor as `dominated`.
     """
-    search, rows = warmed_up(run), []
+    search, sizes, entered = warmed_up(run), [], []
 
     def staircase() -> bytes:
         front, size = search.front, search.size
         return front.costs[:size].tobytes() + front.values[:size].tobytes()
 
-    for period, budget in enumerate(run.budgets, 1):
+    first, dropped = search.size, np.zeros((len(run.budgets), run.tau), int)
+    for period, budget in enumerate(run.budgets):
         size = search.size
         search.change(budget)
-        dropped, size, before = size - search.size, search.size, staircase()
+        dropped[period, 0], before = size - search.size, staircase()
         for _ in range(run.tau):
             search.run(1)
-            entered = (after := staircase()) != before
-            rows.append(
-                (period, budget, search.size, dropped, entered, size + entered - search.size)
-            )
-            dropped, size, before = 0, search.size, after
-    return pd.DataFrame(
-        rows, columns=["period", "budget", "size", "dropped", "entered", "dominated"]
+            after = staircase()
+            sizes.append(search.size)
+            entered.append(after != before)
+            before = after
+    rows = pd.DataFrame({"size": np.array(sizes), "entered": np.array(entered)})
+    return rows.assign(
+        period=rows.index // run.tau + 1,
+        budget=np.repeat(run.budgets, run.tau),
+        dropped=dropped.ravel(),
+        dominated=rows.entered - dropped.ravel() - np.diff(rows["size"], prepend=first),
     )
 
 
@@ -189,7 +193,8 @@ def members_on_front(members: dict[str, list], budget: float) -> Figure:
     for axis, (name, population) in zip(axes, members.items(), strict=True):
         axis.step(*front, where="post", color=BLUE, lw=0.8, label="POMCwp's front")
         axis.axvline(budget, **DASHED, label="budget")
-        axis.plot(*points(population), ls="", ms=3, **look(name) | {"label": None})
+        style: dict[str, Any] = look(name) | {"label": None, "ls": "", "ms": 3}
+        axis.plot(*points(population), **style)
         axis.set(title=f"{name}: {len(population)} members", xlabel="cost", ylabel="value")
         axis.label_outer()
     return legend_above(figure, 2)

@@ -14,7 +14,7 @@ from dynsub.notebook_helpers.derivations.layout import (
     BLUE,
     DASHED,
     STAR,
-    WIDTH,
+    blank,
     label_height,
     legend_above,
     plain_numbers,
@@ -38,7 +38,7 @@ def draw_overview(budgets: Sequence[int], values: dict[str, list], best: np.ndar
 
 
 def slider_frame(height: float) -> tuple[Figure, Axes]:
-    figure = Figure((WIDTH, height), layout="none")
+    figure = blank(height)
     return figure, figure.add_axes((0.16, 0.02, 0.83, 0.96))
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -16,14 +17,17 @@ CROSS: dict[str, Any] = {"marker": "x", "color": "black", "ls": ""}
 DASHED: dict[str, Any] = {"color": GREY, "lw": 0.8, "ls": "--"}
 
 
-def stacked(count: int, height: float, **settings: Any) -> tuple[Figure, list[Axes]]:
-    """`count` panels, one above the other, each `height` inches high.
+def blank(height: float) -> Figure:
+    """With no automatic layout, which takes a third of the time to draw a figure."""
+    with rc_context({"figure.constrained_layout.use": False}):
+        return Figure((WIDTH, height))
 
-    The margins are fixed, since matplotlib's own layout takes a third of the time to draw a figure.
-    """
+
+def stacked(count: int, height: float, **settings: Any) -> tuple[Figure, list[Axes]]:
+    """`count` panels, one above the other, each `height` inches high."""
     below, above, between = 0.5, 0.25, 0.4 if settings.get("sharex") else 0.85
     total = below + count * height + (count - 1) * between + above
-    figure = Figure((WIDTH, total), layout="none")
+    figure = blank(total)
     figure.subplots_adjust(0.13, below / total, 0.96, 1 - above / total, hspace=between / height)
     return figure, list(figure.subplots(count, squeeze=False, **settings).flat)
 
