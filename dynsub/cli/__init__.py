@@ -1,6 +1,8 @@
 """The command line. Heavy libraries are imported by the command that needs them."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -117,6 +119,7 @@ def import_digg(options: argparse.Namespace) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    atexit.register(gc.freeze)  # a last collection of numba's objects would only delay the exit
     words = list(sys.argv[1:] if arguments is None else arguments)
     if "--budgets" in words[:-1]:  # argparse would take "-5,3" for an option
         at = words.index("--budgets")
