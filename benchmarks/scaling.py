@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 import dynsub
-from benchmarks.shared import apart, peak_megabytes, random_graph, timed
+from benchmarks.shared import apart, in_turns, peak_megabytes, random_graph, timed
 
 ALGORITHMS = ("GGA", "AdGGA", "POMC", "EAMC", "NSGA-II20")
 
@@ -30,6 +30,17 @@ def comparison(runs: int) -> float:
     problem, walk = dynsub.coverage(random_graph(450, 18_000)), dynsub.BudgetWalk(10, 5, 15, 1)
     dynsub.compare(problem, walk, ALGORITHMS, runs=1, changes=1, baseline=100)
     return timed(lambda: dynsub.compare(problem, walk, ALGORITHMS, runs=runs))[0]
+
+
+def with_and_without_weights(nodes: int, arcs: int) -> str:
+    """The tracker's time for an evaluation, on one graph under cardinality."""
+    graph, evaluations = random_graph(nodes, arcs), 200_000
+    weights = dict(enumerate(np.random.default_rng(0).integers(1, 100, nodes).tolist()))
+    problems = dynsub.coverage(graph, weights=weights), dynsub.coverage(graph)
+    solve = partial(dynsub.solve, budgets=[30], algorithm="tracker", evaluations=evaluations)
+    seconds, _ = in_turns(5, *(partial(solve, problem) for problem in problems))
+    weighted, plain = (x / evaluations * 1e9 for x in seconds)
+    return f"{weighted:.0f} ns with weights, {plain:.0f} ns without: {weighted / plain:.1f} times"
 
 
 def command(*words: Any) -> float:
@@ -57,6 +68,8 @@ def main() -> None:
         )
     for runs in (10, 100):
         print(f"A comparison with {runs} sequences:", measured(comparison, runs))
+    for nodes, arcs in ((1000, 50_000), (10_000, 100_000)):
+        print(f"A tracker's evaluation, {nodes:,} nodes:", with_and_without_weights(nodes, arcs))
     with tempfile.TemporaryDirectory() as folder:
         large, file = random_graph(100_000, 1_000_000), Path(folder, "large.txt")
         np.savetxt(file, np.c_[large.sources, large.targets], "%d")

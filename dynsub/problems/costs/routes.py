@@ -3,7 +3,7 @@
 Neither cost is monotone: one more node can make a route shorter.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -163,7 +163,8 @@ class Tour(NamedTuple):
         copy(items[1:], left)
         for count in range(len(items) - 1, 0, -1):
             # The least of these numbers holds the least rank, and in its low bits the place.
-            ranks, least = self.ranks[here], 1 << 32
+            ranks = self.ranks[here]
+            least: Any = 1 << 32
             for place in range(count):
                 least = min(least, np.int64(ranks[left[place]]) << 16 | place)
             place = least & 0xFFFF
