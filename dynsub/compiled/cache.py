@@ -15,7 +15,7 @@ from contextlib import ExitStack, suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numba
 import platformdirs
@@ -73,7 +73,7 @@ def modules_of(types: Iterable[Any]) -> Iterator[str]:
         if isinstance(kind, numba.types.BaseNamedTuple):
             yield kind.instance_class.__module__
         if isinstance(kind, numba.types.BaseTuple):
-            yield from modules_of(kind.types)
+            yield from modules_of(cast(Any, kind).types)
 
 
 class KernelCache(NullCache):

@@ -1,4 +1,4 @@
-"""numba's compiler, less the work that our kernels do not need. It halves the first wait.
+"""numba's compiler, less the work that our kernels do not need. It shortens the first wait.
 
 numba optimizes every function and turns it into machine code, then does both again inside each of
 its callers. Here a step stays as it was lowered, and each kernel optimizes all its steps at once.
@@ -79,6 +79,11 @@ class StepLibrary(JITCodeLibrary):
         return 0
 
 
+def is_ours(function: Any) -> bool:
+    """Whether an LLVM function is a named one of this package, and not an operator on blocks."""
+    return function.name.startswith("_ZN6dynsub") and "lambda" not in function.name
+
+
 class KernelLibrary(JITCodeLibrary):
     """Links each of a kernel's steps once, and optimizes the whole once."""
 
@@ -104,8 +109,13 @@ class KernelLibrary(JITCodeLibrary):
         for function in self.get_defined_functions():
             if function.name not in self.exported:
                 function.linkage = "internal"  # so LLVM may drop it, or its unused arguments
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+            if is_ours(function) and b"alwaysinline" not in b" ".join(function.attributes):
+                function.add_function_attribute("noinline")  # a routine, or a kernel
+        # Our loops are short, so unrolling them gains little, and it triples the code.
+        options = binding.create_pipeline_tuning_options(speed_level=3)
+        options.loop_unrolling = options.loop_interleaving = False
+        builder = binding.create_pass_builder(self._codegen._tm, options)
+        builder.getModulePassManager().run(self._final_module, builder)
 
 
 class KernelCompiler(Compiler):
