@@ -21,8 +21,15 @@ import dynsub
 from benchmarks.shared import timed
 
 EVALUATIONS, RUNS = 10**6, 5
+PATIENCE = 20  # seconds for a second run of the integer program
 COLUMNS = ["Instance", "Items", "Best known", "GGA", "Tracker, mean", "Tracker, best"]
-COLUMNS += ["Runs at the best known", "Seconds a run", "`milp`", "Its seconds"]
+COLUMNS += [
+    "Runs at the best known",
+    "Seconds a run",
+    "`milp`",
+    "Its seconds",
+    f"`milp` in {PATIENCE} s",
+]
 
 
 def value_of(instance: dict[str, Any], items: Iterable[int]) -> int:
@@ -74,6 +81,7 @@ def row(path: Path) -> list[str]:
     ]
     seconds, values = mean(run[0] for run in runs), [run[1] for run in runs]
     taken, items = integer_program(instance, seconds)
+    later = items if taken >= PATIENCE else integer_program(instance, PATIENCE)[1]
     best_known = instance["best_known"]
     counts = len(covers), best_known, value_by("GGA"), round(mean(values), 1), max(values)
     return [
@@ -83,6 +91,7 @@ def row(path: Path) -> list[str]:
         f"{seconds:.1f}",
         f"{value_of(instance, items):,}" if items else "none",
         f"{taken:.1f}",
+        f"{value_of(instance, later):,}" if later else "none",
     ]
 
 
