@@ -46,10 +46,18 @@ def keep_on_disk(dispatcher: Any) -> None:
                     stack.enter_context(lock_of(entry))
             if gc.isenabled():  # the collector would take a tenth of the time, and find little
                 gc.disable()
-                stack.callback(gc.enable)
+                stack.callback(resume_collecting)
             return compile_or_load(signature)
 
     dispatcher._cache, dispatcher.compile = entries, compile_alone
+
+
+def resume_collecting() -> None:
+    """The compiler's objects count as old, or the first collection would visit them all."""
+    if not gc.get_freeze_count():  # if the user has frozen objects, they must stay so
+        gc.freeze()
+        gc.unfreeze()
+    gc.enable()
 
 
 def lock_of(entry: Path) -> Any:
