@@ -79,7 +79,7 @@ def modules_of(types: Iterable[Any]) -> Iterator[str]:
     """Where the named tuples among these numba types are defined. Their methods get compiled in."""
     for kind in types:
         if isinstance(kind, numba.types.BaseNamedTuple):
-            yield kind.instance_class.__module__
+            yield cast(Any, kind).instance_class.__module__
         if isinstance(kind, numba.types.BaseTuple):
             yield from modules_of(cast(Any, kind).types)
 
