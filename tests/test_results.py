@@ -78,7 +78,7 @@ def test_the_variants_verdicts_follow_from_their_committed_errors():
     changed = {name: x.assign(note="") for name, x in changed.groupby("variant", sort=False)}
     effects = Effects(usual.assign(note=""), changed, Settings("paper", inputs="authors"))
     kept = pd.read_csv(RESULTS / "verdicts.csv")
-    pd.testing.assert_frame_equal(effects.verdicts()[list(kept)], kept)
+    pd.testing.assert_frame_equal(effects.verdicts[list(kept)], kept)
     assert changed["the paper's text"]["tau"].max() == 45000
 
 

@@ -1,7 +1,8 @@
 """Kruskal–Wallis at 5%, then Dunn's pairwise test with Bonferroni's correction."""
 
 import numpy as np
-from scipy import stats
+import pandas as pd
+from scipy import special  # scipy.stats would add a second to the start of every notebook
 
 LEVEL = 0.05
 DECIMALS = 9  # errors that differ only beyond this are ties, not evidence
@@ -14,7 +15,8 @@ def p_values(samples: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     Equal samples mean no difference.
     """
     *tables, groups, runs = samples.shape
-    ranks = stats.rankdata(np.round(samples, DECIMALS).reshape(*tables, -1), axis=-1)
+    pooled = pd.DataFrame(np.round(samples, DECIMALS).reshape(-1, groups * runs))
+    ranks = pooled.rank(axis=1).to_numpy().reshape(*tables, -1)
     means = ranks.reshape(samples.shape).mean(axis=-1)
     if groups < 2:
         return np.ones(tables), np.ones((*tables, 1, 1)), means
@@ -25,7 +27,7 @@ def p_values(samples: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     gaps = np.abs(means[..., None] - means[..., None, :])
     z = gaps / np.sqrt(variance * 2 / runs)[..., None, None]
     pairs = groups * (groups - 1) / 2
-    return stats.chi2.sf(statistic, groups - 1), np.minimum(2 * stats.norm.sf(z) * pairs, 1), means
+    return special.chdtrc(groups - 1, statistic), np.minimum(2 * special.ndtr(-z) * pairs, 1), means
 
 
 def beats(samples: np.ndarray) -> np.ndarray:

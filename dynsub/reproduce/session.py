@@ -134,12 +134,16 @@ class Session:
         """Show a figure with the profile under it. `description` is its caption."""
         note = textwrap.fill(self.scale(study), int(figure.get_figwidth() * 19))
         figure.text(0, -0.01, in_figure(note), color=GREY, fontsize=7, va="top")
+        # Laying out takes longer than drawing, so it is done once for all three copies.
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        box = figure.get_tightbbox().padded(0.1)
         if save_as:
-            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160))
+            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160, box))
             pdf = io.BytesIO()
-            figure.savefig(pdf, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
+            figure.savefig(pdf, format="pdf", bbox_inches=box, metadata={"CreationDate": None})
             write_atomically(self.folder / f"{save_as}.pdf", pdf.getvalue())
-        display.show_figure(figure, description)
+        display.show_figure(figure, description, box)
         plt.close(figure)
 
     def save_csv(self, name: str, frame: pd.DataFrame) -> None:

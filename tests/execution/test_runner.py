@@ -82,7 +82,7 @@ def test_a_stored_run_serves_only_the_very_same_run(tmp_path, change):
         ("algorithms.pomc", True),
         ("algorithms.variation", True),
         ("problems.coverage.objective", True),
-        ("compiled.linking", True),
+        ("compiled.pipeline", True),
         ("execution.runs", True),
         ("graph", True),
         ("experiment.style", False),

@@ -69,7 +69,7 @@ def test_a_cause_must_touch_the_claim_and_exceed_the_seed_and_a_far_variant_is_r
     claim = "Under random costs, NSGA-II is better than POMC."
     changed = {"slow": moved("NSGA-II20", 200), "other": moved("EAMC", 0.01)}
     effects = Effects(usual, {variants.CONTROL: usual} | changed, Settings())
-    own = effects.verdicts().set_index("claim").loc[claim].set_index("variant")["verdict"]
+    own = effects.verdicts.set_index("claim").loc[claim].set_index("variant")["verdict"]
     assert own.to_dict() == {"our default": "holds", "another seed": "holds", "slow": "in part"}
     causes = effects.causes()
     assert claim in set(causes["claim"]) and set(causes["variant"]) == {"slow"}
@@ -79,7 +79,7 @@ def test_a_cause_must_touch_the_claim_and_exceed_the_seed_and_a_far_variant_is_r
     }
     as_far = variants.in_place_of(usual, changed["slow"])
     by_text = Effects(usual, {variants.CONTROL: as_far} | changed, Settings(reading="text"))
-    assert by_text.causes().empty and "our default" not in set(by_text.verdicts()["variant"])
+    assert by_text.causes().empty and "our default" not in set(by_text.verdicts["variant"])
 
 
 def test_gga_gives_exactly_the_values_that_liu_and_qian_publish():

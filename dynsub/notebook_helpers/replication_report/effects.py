@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Collection
+from functools import cached_property
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from dynsub.experiment.conditions import FAILS, HOLDS, PARTLY, UNTESTED, Table, judged
-from dynsub.experiment.tables import CELL, cells
+from dynsub.experiment.tables import CELL
 from dynsub.notebook_helpers.agreement import compared
 from dynsub.notebook_helpers.replication_report.variants import BY_TEXT, CONTROL, in_place_of
 from dynsub.paper import claims
@@ -29,13 +30,16 @@ class Effects:
         self.base, self.changed, self.inputs = settings.reading_in_words, changed, settings.inputs
         self.errors = {self.base: usual} | {k: in_place_of(usual, x) for k, x in changed.items()}
         self.tables = {name: Table.of_errors(errors) for name, errors in self.errors.items()}
-        self.cells = {name: cells(errors) for name, errors in self.errors.items()}
         self.touched = {
             name: set(errors[["instance", "tau", "algorithm"]].itertuples(False, None))
             for name, errors in changed.items()
         }
 
-    def verdicts(self, instances: Collection[str] | None = None) -> pd.DataFrame:
+    @cached_property
+    def verdicts(self) -> pd.DataFrame:
+        return self.verdicts_on(None)
+
+    def verdicts_on(self, instances: Collection[str] | None) -> pd.DataFrame:
         """A variant has a row for a claim only if it changes a cell that the claim reads."""
         rows = []
         for name, table in self.tables.items():
@@ -55,7 +59,7 @@ class Effects:
         """The same on the instances that are wholly the paper's `own`, and on the others."""
         own = claims.COVERAGE if self.inputs == "authors" else claims.OUTDEGREE
         drawn = set(claims.COVERAGE + claims.INFLUENCE) - set(own)
-        parts = {"own": self.verdicts(own), "drawn": self.verdicts(drawn)}
+        parts = {"own": self.verdicts_on(own), "drawn": self.verdicts_on(drawn)}
         return pd.concat(part[COLUMNS].assign(instances=name) for name, part in parts.items())
 
     def shift(self, name: str, where: set[tuple[str, int, str]]) -> float:
@@ -67,7 +71,7 @@ class Effects:
     def causes(self) -> pd.DataFrame:
         """The verdicts that a variant changes, where it moves both the claim's score and the
         means of the claim's algorithms by more than another seed does."""
-        every = self.verdicts().set_index(["claim", "variant"])
+        every = self.verdicts.set_index(["claim", "variant"])
         rows = []
         for (claim, name), own in every.iterrows():
             usual = every.loc[claim, self.base]
@@ -83,8 +87,16 @@ class Effects:
 
     def misfit(self, name: str, where: pd.Index) -> float:
         """The root mean square of the gaps to the published distances from GGA, in deviations."""
-        gaps = compared(self.cells[name]).set_index(CELL)["distance_gap"].reindex(where)
-        return float(np.sqrt((gaps**2).mean()))
+        return float(np.sqrt((self.gaps[name].reindex(where) ** 2).mean()))
+
+    @cached_property
+    def gaps(self) -> dict[str, pd.Series]:
+        return {
+            name: compared(
+                errors.groupby(CELL).agg(mean=("error", "mean")).reset_index()
+            ).set_index(CELL)["distance_gap"]
+            for name, errors in self.errors.items()
+        }
 
     def fits(self) -> pd.DataFrame:
         rows = []
@@ -99,7 +111,7 @@ class Effects:
 
     def differences(self, name: str) -> pd.DataFrame:
         """The claims whose verdict under one variant is not the usual one."""
-        both = self.verdicts().pivot(index="claim", columns="variant", values="verdict")
+        both = self.verdicts.pivot(index="claim", columns="variant", values="verdict")
         both = both.reindex(
             index=[x.says for x in claims.CLAIMS], columns=[self.base, name]
         ).dropna()
@@ -107,7 +119,7 @@ class Effects:
 
     def picture(self) -> Figure:
         """Claims by variants. A cell is blank where the variant changes nothing that it reads."""
-        verdicts, fits = self.verdicts(), self.fits()
+        verdicts, fits = self.verdicts, self.fits()
         if verdicts["score"].notna().any():
             verdicts = verdicts.dropna(subset="score")
         rows, columns = (list(verdicts[x].unique()) for x in ("claim", "variant"))

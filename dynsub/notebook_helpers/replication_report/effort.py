@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,10 +15,20 @@ from dynsub.experiment.figures import panels, title_of
 from dynsub.experiment.protocol import Outcome, Rules
 from dynsub.experiment.style import GREY, look
 from dynsub.experiment.tables import offline_errors
+from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.exact import ticks_within
 from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.interface import measure
 from dynsub.problems.problem import Problem
+
+
+@cache
+def costs_alone(problem: Problem) -> list[float]:
+    """What each item costs by itself."""
+    if isinstance(problem.cost, Additive):
+        return problem.cost.amounts.tolist()
+    evaluator = problem.evaluator()
+    return [measure(evaluator, np.array([v], np.uint32))[1] for v in range(len(problem.items))]
 
 
 def as_printed(problem: Problem, budgets: np.ndarray, sizes: np.ndarray | None) -> np.ndarray:
@@ -26,8 +37,7 @@ def as_printed(problem: Problem, budgets: np.ndarray, sizes: np.ndarray | None) 
     Every round evaluates all that is left, and takes one item out. Then every item that fits alone
     is evaluated. Removals are counted from the sizes, which assumes that no single item won.
     """
-    n, evaluator = len(problem.items), problem.evaluator()
-    alone = [measure(evaluator, np.array([item], np.uint32))[1] for item in range(n)]
+    n, alone = len(problem.items), costs_alone(problem)
     rounds = np.full(len(budgets), math.comb(n + 1, 2))
     if sizes is not None:
         change, before, now = np.diff(budgets), sizes[:-1], sizes[1:]
@@ -78,11 +88,13 @@ class LazyGreedy:
         return chosen, spent
 
     def follow(self, budgets: Sequence[float], adaptive: bool) -> Iterator[tuple[set[int], int]]:
+        if not adaptive:
+            afresh = {budget: self.change(set(), budget, True) for budget in set(budgets)}
+            yield from map(afresh.__getitem__, budgets)
+            return
         chosen: set[int] = set()
         for old, new in pairwise([-1.0, *budgets]):
-            chosen, spent = self.change(
-                chosen if adaptive else set(), new, new > old or not adaptive
-            )
+            chosen, spent = self.change(chosen, new, adding=new > old)
             yield chosen, spent
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
@@ -70,7 +70,7 @@ def leads(
         row |= {"runs": runs, "algorithm": x.name, "gga": late("GGA", "audited").mean()}
         for column, values in (("recorded", "values"), ("audited", "audited")):
             lead = late(x.name, values) - late("GGA", values)
-            margin = stats.sem(lead) * stats.t.ppf(0.975, runs - 1)
+            margin = pd.Series(lead).sem() * special.stdtrit(runs - 1, 0.975)
             row |= {column: lead.mean(), f"{column}_margin": margin}
         rows.append(row)
     return pd.DataFrame(rows)
