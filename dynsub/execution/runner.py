@@ -1,14 +1,16 @@
 """Getting the results of many tasks: from the store where they are in it, else from workers."""
 
+import math
 import os
 import random
 import sys
 import time
+from bisect import bisect
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import TextIO
+from typing import Any, TextIO
 
 import joblib
 from tqdm import tqdm
@@ -20,6 +22,7 @@ from dynsub.execution.store import RunStore
 BAR = "{desc}: {percentage:3.0f}%|{bar:20}| {elapsed} spent, {remaining} left{postfix}"
 LINE = "{desc}: {percentage:.0f}%, {elapsed} spent, {remaining} left{postfix}"
 LOG_SECONDS = 10
+FIRST_ESTIMATE = 0.04  # the share of the work after which we estimate the time left
 
 
 def terminal() -> TextIO:
@@ -47,6 +50,25 @@ class Lines:
         self.stream.flush()
 
 
+class Progress(tqdm):
+    """Compiling makes the start slow. So the time left follows the pace in the later half of the
+    time so far, and is not given before a little of the work is done."""
+
+    def __init__(self, **options: Any) -> None:
+        self.history = [(0.0, 0.0)]  # of the seconds spent, and the work done by then
+        super().__init__(**options)
+
+    @property
+    def format_dict(self) -> dict[str, Any]:
+        state = super().format_dict
+        now, done = state["elapsed"], state["n"]
+        then, before = self.history[bisect(self.history, (now / 2, math.inf)) - 1]
+        self.history.append((now, done))
+        if done < FIRST_ESTIMATE * state["total"] or done == before or now == then:
+            return state | {"bar_format": state["bar_format"].replace(", {remaining} left", "")}
+        return state | {"rate": (done - before) / (now - then)}
+
+
 def progress_bar(label: str, total: float, on_terminal_only: bool, in_parts: bool = True) -> tqdm:
     """It appears after a second. Work that is not `in_parts` can show only the time spent.
 
@@ -54,7 +76,7 @@ def progress_bar(label: str, total: float, on_terminal_only: bool, in_parts: boo
     """
     stream = sys.stderr if on_terminal_only else terminal()
     on_terminal = stream is not None and stream.isatty()
-    return tqdm(
+    return Progress(
         desc=label,
         total=total,
         file=stream if on_terminal else Lines(stream),

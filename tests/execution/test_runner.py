@@ -1,6 +1,7 @@
 """The same seed gives the same results, however and wherever the runs are made."""
 
 import errno
+import io
 import os
 import re
 import signal
@@ -24,7 +25,7 @@ import dynsub
 from dynsub import code_digests
 from dynsub.algorithms.lineup import NAMES, by_name
 from dynsub.execution import workers
-from dynsub.execution.runner import Runner
+from dynsub.execution.runner import LINE, Progress, Runner
 from dynsub.execution.runs import Run, sets_of
 from dynsub.execution.store import RunStore, read_entry
 from dynsub.files import write_atomically
@@ -161,6 +162,17 @@ def test_the_error_of_a_task_is_raised_though_the_sibling_that_it_stopped_ends_f
         Runner(jobs=2).results(tasks, "")
 
 
+def test_the_time_left_forgets_a_slow_start():
+    clock = [0.0]
+    bar = Progress(total=1000, file=io.StringIO(), bar_format=LINE)
+    bar._time, bar.start_t = lambda: clock[0], 0.0
+    lines = []
+    for seconds, done in ((30, 1), (60, 2), (90, 62), (120, 122)):  # in the end, 2 a second
+        clock[0], bar.n = seconds, done
+        lines.append(str(bar))
+    assert "left" not in lines[1] and lines[3].endswith("07:19 left")
+
+
 def test_a_file_is_on_the_disk_before_it_gets_its_name(tmp_path, monkeypatch):
     target, seen = tmp_path / "entry", []
     monkeypatch.setattr(
@@ -207,7 +219,7 @@ def undisturbed(tmp_path_factory):
     process = start(folder, "--jobs", "1")
     log = process.stderr.buffer.read().decode()  # as text, a carriage return would be a newline
     process.communicate()
-    assert re.search(r"^coverage: \d+%, .* left, \d+/\d+ runs\r?$", log, re.MULTILINE)
+    assert re.search(r"^coverage: \d+%, .* spent, .*\d+/\d+ runs\r?$", log, re.MULTILINE)
     assert re.search(r"^max_coverage: done in", log, re.MULTILINE) and not re.search(
         "\r(?!\n)", log
     )
