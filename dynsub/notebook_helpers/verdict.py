@@ -124,7 +124,7 @@ def abstract_in_words(tested: pd.DataFrame, settings: Settings) -> str:
     start = "Most" if count > len(bad) else "Only some"
     return (
         f"**{start} of the paper's main findings replicate{under}:** {', and '.join(good)}; "
-        f"{listed(bad)}."
+        f"but {listed(bad)}."
     )
 
 
@@ -150,9 +150,9 @@ def caution_in_words(recorded: pd.DataFrame, audited: pd.DataFrame) -> str:
     routing, people = noise_audit.wins_of_pomc(recorded, audited).itertuples()
     return (
         "**One caution:** influence is only estimated, and POMC keeps its lucky estimates, so when "
-        f"we estimate its answers again, {people.survive} of its {people.recorded} significant "
-        f"wins over greedy remain where the budget counts people, and {routing.survive} of "
-        f"{routing.recorded} where it pays for a route."
+        f"we estimate its answers again, {people.survive or 'none'} of its {people.recorded} "
+        "significant wins over greedy remain where the budget counts people, and "
+        f"{routing.survive or 'none'} of {routing.recorded} where it pays for a route."
     )
 
 

@@ -46,7 +46,10 @@ from dynsub.reproduce.parameters import (
 
 MANIFEST_FORMAT = 1
 PAPERMILLS_OWN = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")  # from --inject-paths
-ORIGINS = {
+ORIGINS: dict[tuple[str | None, str], str] = {
+    (None, "authors"): "Inputs: the authors' costs and Digg graph; the Digg probabilities and the "
+    "routing networks are ours.",
+    (None, "drawn"): "Inputs: our own draws, and a stand-in for the Digg graph.",
     ("coverage", "authors"): "Inputs: the authors' random costs.",
     ("coverage", "drawn"): "Inputs: random costs that we drew.",
     ("influence", "authors"): "Inputs: the authors' Digg graph; its probabilities and the routing "
@@ -88,8 +91,8 @@ class Session:
             smaller = " (fewer and shorter runs than the paper profile)"
             size = "" if settings.profile == "paper" else smaller
             text = f"Profile {settings.profile}{size}, seed {settings.seed}."
-            if "inputs" in self.parameters:
-                text += f" Inputs: {settings.inputs}."
+            if "inputs" in self.parameters and not settings.graph:
+                text += f" {ORIGINS[None, settings.inputs]}"
             return text + self.changed()
         ours, paper = plan(study, settings), plan(study, Settings("paper"))
         parts = [

@@ -121,7 +121,7 @@ def test_the_headline_follows_the_verdicts_and_has_four_sentences():
 
     good, bad = headline("holds", recorded), headline("fails", unmarked)
     assert "main findings replicate:" in good and "9 of its 9 significant" in good
-    assert "None of the paper's main findings" in bad and "0 of its 9 significant" in bad
+    assert "None of the paper's main findings" in bad and "none of its 9 significant" in bad
     assert good.count(". ") == 3
     assert "under the paper's text" in headline(
         "holds", recorded, Settings("paper", reading="text")
