@@ -10,7 +10,7 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
@@ -234,28 +234,31 @@ def alive(process):
         return False
 
 
+def wait_for_runs(folder, more):
+    enough = len(list(folder.glob("runs/*/*.npz"))) + more
+    wait_until(lambda: len(list(folder.glob("runs/*/*.npz"))) >= enough)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="sends signals to a process group")
-@pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
-def test_an_interrupted_run_leaves_nothing_running_and_then_continues(tmp_path, undisturbed, how):
-    process = start(tmp_path, "--jobs", "1")
-    wait_until(lambda: len(list(tmp_path.glob("runs/*/*.npz"))) >= 3)
-    family = [process, *process.children(recursive=True)]
-    os.killpg(process.pid, getattr(signal, how))
-    wait_until(lambda: not any(map(alive, family)), seconds=30)
-    message = process.communicate()[1]
-    assert not (tmp_path / "table2.csv").exists()
-    if how == "SIGINT":
-        assert process.returncode == 1 and "interrupted" in message and "Traceback" not in message
+def test_interrupted_runs_leave_nothing_running_and_two_more_continue_in_one_folder(
+    tmp_path, undisturbed
+):
+    for how in ("SIGINT", "SIGKILL"):
+        process = start(tmp_path, "--jobs", "1")
+        wait_for_runs(tmp_path, 3)
+        family = [process, *process.children(recursive=True)]
+        os.killpg(process.pid, getattr(signal, how))
+        wait_until(lambda family=family: not any(map(alive, family)), seconds=30)
+        message = process.communicate()[1]
+        assert not (tmp_path / "table2.csv").exists()
+        if how == "SIGINT":
+            assert process.returncode == 1
+            assert "interrupted" in message and "Traceback" not in message
     kept = {path: path.stat().st_mtime_ns for path in tmp_path.glob("runs/*/*.npz")}
-    start(tmp_path).communicate()
-    assert results(tmp_path) == undisturbed
-    assert all(path.stat().st_mtime_ns == stamp for path, stamp in kept.items())
-
-
-def test_two_runs_may_share_a_folder(tmp_path, undisturbed):
     for process in [start(tmp_path), start(tmp_path)]:
         assert "damaged" not in process.communicate()[1] and process.returncode == 0
     assert results(tmp_path) == undisturbed
+    assert all(path.stat().st_mtime_ns == stamp for path, stamp in kept.items())
 
 
 def free_port():
@@ -264,7 +267,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-@pytest.fixture
+@contextmanager
 def cluster(tmp_path_factory):
     """A scheduler and two workers on this machine, each in a folder of its own."""
     port, processes = free_port(), []
@@ -288,31 +291,26 @@ def cluster(tmp_path_factory):
         yield address, processes
 
 
-def test_a_cluster_gives_the_local_tables_even_if_a_worker_is_killed(
-    tmp_path, undisturbed, cluster
+def test_a_lost_scheduler_is_named_and_another_gives_the_local_tables_though_a_worker_is_killed(
+    tmp_path, tmp_path_factory, undisturbed
 ):
-    address, (_, first, second) = cluster
-    process = start(tmp_path, "--scheduler", address)
-    wait_until(lambda: len(list(tmp_path.glob("runs/*/*.npz"))) >= 6)
-    assert not (tmp_path / "table2.csv").exists()
-    first.kill()
-    message = process.communicate()[1]
-    assert process.returncode == 0, message
-    assert results(tmp_path) == undisturbed
-    if hasattr(psutil.Process, "memory_maps"):  # macOS has none
-        assert any("llvmlite" in part.path for part in psutil.Process(second.pid).memory_maps())
-
-
-def test_a_lost_scheduler_is_named_and_the_run_can_continue(tmp_path, undisturbed, cluster):
-    address, (scheduler, *_) = cluster
-    process = start(tmp_path, "--scheduler", address)
-    wait_until(lambda: len(list(tmp_path.glob("runs/*/*.npz"))) >= 3)
-    scheduler.kill()
-    message = process.communicate()[1]
+    with cluster(tmp_path_factory) as (address, (scheduler, *_)):
+        process = start(tmp_path, "--scheduler", address)
+        wait_for_runs(tmp_path, 3)
+        scheduler.kill()
+        message = process.communicate()[1]
     assert process.returncode == 1 and "Traceback" not in message
     assert f"dynsub: the Dask scheduler at {address} went away" in message
-    start(tmp_path).communicate()
-    assert results(tmp_path) == undisturbed
+    with cluster(tmp_path_factory) as (address, (_, first, second)):
+        process = start(tmp_path, "--scheduler", address)
+        wait_for_runs(tmp_path, 6)
+        assert not (tmp_path / "table2.csv").exists()
+        first.kill()
+        message = process.communicate()[1]
+        assert process.returncode == 0, message
+        assert results(tmp_path) == undisturbed
+        if hasattr(psutil.Process, "memory_maps"):  # macOS has none
+            assert any("llvmlite" in x.path for x in psutil.Process(second.pid).memory_maps())
 
 
 def test_an_address_where_nothing_answers_gets_a_one_line_error(tmp_path):
