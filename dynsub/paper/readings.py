@@ -49,7 +49,10 @@ class Reading:
         "On influence, POMC looks ahead by 1 and drops nothing. Figure 3 shows only coverage.",
     )
     eamc_warm_up: int = setting(
-        10_000, FITTED, "The text gives a warm-up to POMCwp alone. Table 3 fits one for EAMC."
+        10_000,
+        FITTED,
+        "The text gives a warm-up to POMCwp alone. Small trials favoured one for EAMC. At full "
+        "scale, Table 3 fits about as well without.",
     )
     eamc_replaces_ties: bool = setting(
         False,
@@ -57,7 +60,7 @@ class Reading:
         "The text replaces a member only by a better set. The authors' program replaces on a tie.",
     )
     nsga20_warm_up: int = setting(
-        10_000, FITTED, "Without one, NSGA-II20 is far behind the published one at τ = 100."
+        10_000, FITTED, "Without one, NSGA-II20 is further from the published one."
     )
     nsga100_warm_up: int = setting(
         0,

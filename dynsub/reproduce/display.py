@@ -72,8 +72,8 @@ def show_table(
         emit("text/html", captioned(table, caption))
 
 
-def show_figure(figure: Figure, description: str, box: Any = "tight") -> None:
-    emit("image/png", base64.b64encode(compact_png(figure, 110, box)).decode(), alt=description)
+def show_figure(figure: Figure, description: str) -> None:
+    emit("image/png", base64.b64encode(compact_png(figure, 110)).decode(), alt=description)
     emit("text/html", caption_below(description))
 
 
@@ -103,10 +103,10 @@ def caption_below(description: str) -> str:
     return f'<p class="caption below">{html.escape(description)}</p>'
 
 
-def compact_png(figure: Figure, dpi: int, box: Any = "tight") -> bytes:
+def compact_png(figure: Figure, dpi: int) -> bytes:
     """A plot has few colours, and a palette makes it a third of the size."""
     full, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(full, format="png", dpi=dpi, bbox_inches=box, pil_kwargs={"compress_level": 0})
+    figure.savefig(full, format="png", dpi=dpi, bbox_inches="tight")
     bitmap = Image.open(full).convert("RGB")
     bitmap.quantize(256, Image.Quantize.MAXCOVERAGE).save(small, "png", optimize=True)
     return small.getvalue()

@@ -140,13 +140,12 @@ class Session:
         # Laying out takes longer than drawing, so it is done once for all three copies.
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
-        box = figure.get_tightbbox().padded(0.1)
         if save_as:
-            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160, box))
+            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160))
             pdf = io.BytesIO()
-            figure.savefig(pdf, format="pdf", bbox_inches=box, metadata={"CreationDate": None})
+            figure.savefig(pdf, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
             write_atomically(self.folder / f"{save_as}.pdf", pdf.getvalue())
-        display.show_figure(figure, description, box)
+        display.show_figure(figure, description)
         plt.close(figure)
 
     def save_csv(self, name: str, frame: pd.DataFrame) -> None:

@@ -49,18 +49,17 @@ class Effects:
                 if name == self.base:
                     wanted = bool(conditions) or instances is None
                 else:
-                    read &= self.touched[name]
-                    wanted = bool(read)
+                    wanted = bool(read & self.touched[name])
                 if wanted:
-                    rows.append((claim.says, name, *judged(conditions)[:2], read))
-        return pd.DataFrame(rows, columns=[*COLUMNS, "cells"])
+                    rows.append((claim.says, name, *judged(conditions)[:2]))
+        return pd.DataFrame(rows, columns=COLUMNS)
 
     def verdicts_by_origin(self) -> pd.DataFrame:
         """The same on the instances that are wholly the paper's `own`, and on the others."""
         own = claims.COVERAGE if self.inputs == "authors" else claims.OUTDEGREE
         drawn = set(claims.COVERAGE + claims.INFLUENCE) - set(own)
         parts = {"own": self.verdicts_on(own), "drawn": self.verdicts_on(drawn)}
-        return pd.concat(part[COLUMNS].assign(instances=name) for name, part in parts.items())
+        return pd.concat(part.assign(instances=name) for name, part in parts.items())
 
     def shift(self, name: str, where: set[tuple[str, int, str]]) -> float:
         """How far a variant moves the means of these cells, on average."""
@@ -69,20 +68,26 @@ class Effects:
         return float(np.mean([abs(new[key] - old[key]) for key in keys]))
 
     def causes(self) -> pd.DataFrame:
-        """The verdicts that a variant changes, where it moves both the claim's score and the
-        means of the claim's algorithms by more than another seed does."""
-        every = self.verdicts.set_index(["claim", "variant"])
+        """The verdicts that a variant changes by more than chance.
+
+        A test ranks all algorithms of a row, so a variant can flip a condition on two others. That
+        does not count. It must change an algorithm of a flipped condition, and move both that
+        algorithm's means and the claim's score by more than another seed does.
+        """
         rows = []
-        for (claim, name), own in every.iterrows():
-            usual = every.loc[claim, self.base]
-            if name in (BY_TEXT, CONTROL) or own["verdict"] == usual["verdict"]:
-                continue
-            control = every.loc[claim, CONTROL]
-            moves_score = abs(own["score"] - usual["score"]) > abs(
-                control["score"] - usual["score"]
-            )
-            if moves_score and self.shift(name, own["cells"]) > self.shift(CONTROL, own["cells"]):
-                rows.append((claim, usual["verdict"], name, own["verdict"]))
+        for claim in claims.CLAIMS:
+            under = {name: claim.conditions_on(table) for name, table in self.tables.items()}
+            usual, control = judged(under[self.base]), judged(under[CONTROL])
+            for name in self.changed:
+                own = judged(under[name])
+                if name in (BY_TEXT, CONTROL) or own.verdict == usual.verdict:
+                    continue
+                pairs = zip(under[self.base], under[name], strict=True)
+                flipped = {x for old, new in pairs if old.met[0] != new.met[0] for x in old.cells}
+                where = flipped & self.touched[name]
+                moves_score = abs(own.score - usual.score) > abs(control.score - usual.score)
+                if where and moves_score and self.shift(name, where) > self.shift(CONTROL, where):
+                    rows.append((claim.says, usual.verdict, name, own.verdict))
         return pd.DataFrame(rows, columns=["claim", "usually", "variant", "then"])
 
     def misfit(self, name: str, where: pd.Index) -> float:
