@@ -29,7 +29,9 @@ def errors_for(name, samples):
 
 def test_the_lower_errors_win_and_the_algorithms_keep_the_papers_numbers():
     low = np.arange(30.0)
-    cells = tables.cells(errors_for("x", {"EAMC": low + 99, "GGA": low, "POMC": low}), "coverage")
+    cells = tables.numbered_cells(
+        errors_for("x", {"EAMC": low + 99, "GGA": low, "POMC": low}), "coverage"
+    )
     assert cells[["table", "number", "better_than", "worse_than"]].values.tolist() == [
         [2, 1, "4", ""],
         [3, 4, "", "1 7"],
@@ -47,7 +49,7 @@ def test_a_list_of_names_reads_back_as_typed_and_is_never_a_formula(names):
 
 
 def test_a_files_name_stays_text_in_csv_latex_and_html():
-    cells = tables.cells(errors_for(r"=<b>50%_&\input{x}", {"GGA": [1, 2]}), "coverage")
+    cells = tables.numbered_cells(errors_for(r"=<b>50%_&\input{x}", {"GGA": [1, 2]}), "coverage")
     assert pd.read_csv(io.StringIO(typesetting.as_csv(cells)))["instance"][0][0] == '"'
     assert "=&lt;b&gt;50%_&amp;" in typesetting.as_html(cells, "")
     escaped = r"\textless{}b\textgreater{}50\%\_\&\textbackslash{}input\{x\}"
@@ -64,7 +66,7 @@ def test_a_files_name_stays_text_in_csv_latex_and_html():
     ],
 )
 def test_latex_spells_out_what_pdflatex_cannot_read(name, latex):
-    cells = tables.cells(errors_for(name, {name: [1, 2]}), "coverage")
+    cells = tables.numbered_cells(errors_for(name, {name: [1, 2]}), "coverage")
     assert typesetting.as_latex(cells, name).count(latex) == 3
 
 
@@ -92,6 +94,6 @@ def test_a_name_in_a_figure_is_no_formula_and_is_not_hidden():
 
 
 def test_each_html_cell_names_its_algorithm_for_narrow_pages():
-    cells = tables.cells(errors_for("x", {"GGA": [1, 2], '"<i>': [3, 4]}), "coverage")
+    cells = tables.numbered_cells(errors_for("x", {"GGA": [1, 2], '"<i>': [3, 4]}), "coverage")
     labels = re.findall('data-label="([^"]*)"', typesetting.as_html(cells, ""))
     assert [html.unescape(label).split()[0] for label in labels] == ["τ", "GGA", '"<i>']
