@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from dynsub.experiment.figures import panels, title_of
 from dynsub.experiment.style import GREY, look
-from dynsub.experiment.tables import CELL, ROW
+from dynsub.experiment.tables import ROW
 from dynsub.names import with_note
 from dynsub.notebook_helpers.agreement import MARK_KINDS, share
 
@@ -45,24 +45,6 @@ def disagreements(both: pd.DataFrame) -> pd.DataFrame:
 def labelled(frame: pd.DataFrame) -> pd.DataFrame:
     """So that no table shows an instance without saying where it comes from."""
     return frame.assign(instance=list(map(with_note, frame["instance"], frame["note"])))
-
-
-def every_cell(both: pd.DataFrame) -> pd.DataFrame:
-    columns = {
-        "mean": "ours",
-        "std": "s.d.",
-        "published_mean": "published",
-        "published_std": "its s.d.",
-        "gap": "agrees",
-        "distance": "distance",
-        "published_distance": "published distance",
-        "distance_gap": "distance agrees",
-    }
-    words = {
-        x: both[x].dropna().abs().le(1).map({True: "yes", False: "no"})
-        for x in ("gap", "distance_gap")
-    }
-    return labelled(both).assign(**words)[[*CELL, *columns]].rename(columns=columns)
 
 
 def marks_by_instance(found: pd.DataFrame) -> pd.DataFrame:
