@@ -14,11 +14,11 @@ import numpy as np
 import pandas as pd
 
 import dynsub
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
+from dynsub.base.files import write_atomically
 from dynsub.compiled.instructions import popcount
 from dynsub.execution.runs import sets_of
 from dynsub.execution.store import read_entry
-from dynsub.files import write_atomically
 from dynsub.paper.instances import BENCHMARKS, PAPER_WALKS, benchmark
 from dynsub.problems.costs.named import node_costs
 from dynsub.problems.coverage.objective import Coverage, bit_table

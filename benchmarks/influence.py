@@ -10,7 +10,7 @@ from pynetim import IMGraph, IMMAlgorithm
 
 import dynsub
 from benchmarks.shared import apart, peak_megabytes, random_graph, timed
-from dynsub.graph import Graph
+from dynsub.base.graph import Graph
 
 SEEDS, FURTHER = 50, [*range(1, 50), *range(51, 102)]
 

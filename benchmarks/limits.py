@@ -6,7 +6,7 @@ import dynsub
 from benchmarks.influence import facebook, power_law
 from benchmarks.shared import apart, peak_megabytes, random_graph, timed
 from dynsub.algorithms.pomc import POMC
-from dynsub.graph import Graph
+from dynsub.base.graph import Graph
 from dynsub.paper.instances import digg_stand_in
 from dynsub.problems.interface import measure
 

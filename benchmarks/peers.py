@@ -23,9 +23,9 @@ import dynsub
 from benchmarks.shared import in_turns, random_graph
 from dynsub.algorithms.greedy import GGA
 from dynsub.algorithms.lineup import by_name
+from dynsub.base.graph import Graph
 from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Plan, run_comparison
-from dynsub.graph import Graph
 from dynsub.paper import studies
 from dynsub.paper.instances import benchmark, digg_stand_in
 from dynsub.paper.profiles import Settings

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import psutil
 
-from dynsub.graph import Graph
+from dynsub.base.graph import Graph
 
 WINDOWS = sys.platform == "win32"
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import dynsub
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
 from dynsub.paper.instances import benchmark
 
 

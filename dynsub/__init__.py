@@ -6,21 +6,21 @@ The names in `__all__` are the public interface. The submodules serve the notebo
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 
 if TYPE_CHECKING:
     from dynsub.algorithms.custom import Algorithm, Candidate, Oracle
     from dynsub.api.comparison import Comparison
+    from dynsub.api.named_instances import paper_instance
     from dynsub.api.solving import solve
     from dynsub.api.tracking import Tracker
     from dynsub.edge import compare
     from dynsub.experiment.walks import BudgetWalk
     from dynsub.formats.objects import read_graph
-    from dynsub.paper.named_instances import paper_instance
     from dynsub.problems.builders import coverage, influence, problem
     from dynsub.problems.problem import Problem
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Algorithm",
@@ -52,7 +52,7 @@ HOMES = {
     "compare": "edge",
     "coverage": "problems.builders",
     "influence": "problems.builders",
-    "paper_instance": "paper.named_instances",
+    "paper_instance": "api.named_instances",
     "problem": "problems.builders",
     "read_graph": "formats.objects",
     "solve": "api.solving",

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any
 
-from dynsub.api import comparing
-from dynsub.checks import choice
-from dynsub.errors import InputError
-from dynsub.paper import named_instances, studies
+from dynsub.api import comparing, named_instances
+from dynsub.base.checks import choice
+from dynsub.base.errors import InputError
+from dynsub.paper import studies
 from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import OF_INSTANCES, READINGS, checked_overrides
 

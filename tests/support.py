@@ -70,7 +70,7 @@ def reproduce_from_install(package, home, *notebooks, first=None):
     env = {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1", "JUPYTER_PATH": str(home)}
     env |= {"DYNSUB_INPUTS": str(home / "no inputs"), "PYTHONUTF8": "1"}
     options = {"cwd": elsewhere, "env": env}
-    where = run(sys.executable, "-c", "import dynsub.bundle as b; print(b.DATA)", **options)
+    where = run(sys.executable, "-c", "import dynsub.base.bundle as b; print(b.DATA)", **options)
     assert where.stdout.startswith(str(site))
     if first:
         done = run(sys.executable, "-c", first, **options)

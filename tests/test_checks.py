@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dynsub.checks import amount, parts
-from dynsub.errors import InputError
+from dynsub.base.checks import amount, parts
+from dynsub.base.errors import InputError
 
 BY_YEAR = {2024: 0.1, 2025: 2}
 

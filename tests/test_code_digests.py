@@ -8,9 +8,9 @@ import plain
 import pytest
 
 import dynsub
-from dynsub import code_digests
 from dynsub.algorithms.pomc import evolve
-from dynsub.code_digests import SOURCES, code_digest, imported_by
+from dynsub.base import code_digests
+from dynsub.base.code_digests import SOURCES, code_digest, imported_by
 
 
 def test_the_search_for_imports_finds_what_a_parser_finds():
@@ -30,7 +30,7 @@ def test_an_unknown_module_is_an_error_and_not_left_out():
 
 
 def test_a_module_outside_the_package_counts():
-    assert code_digest("dynsub.graph", plain.__name__) != code_digest("dynsub.graph")
+    assert code_digest("dynsub.base.graph", plain.__name__) != code_digest("dynsub.base.graph")
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,9 @@ from support import ROOT
 from dynsub.algorithms.lineup import NAMES
 
 PACKAGE = ROOT / "dynsub"
-SHARED = ["bundle", "errors", "checks", "code_digests", "files", "graph", "names"]
-LIBRARY = ["compiled", "formats", "problems", "algorithms", "execution", "experiment", "api"]
+LIBRARY = ["base", "compiled", "formats", "problems", "algorithms", "execution", "experiment"]
 EDGE = ["edge", "cli", "__init__", "__main__"]
-UPWARDS = [*SHARED, *LIBRARY, "paper", "notebook_helpers", "reproduce", *EDGE]
+UPWARDS = [*LIBRARY, "paper", "api", "notebook_helpers", "reproduce", *EDGE]
 
 
 def nodes_of(part, but=None):

@@ -8,8 +8,8 @@ import numba
 import numpy as np
 
 from dynsub.algorithms.search import Search
-from dynsub.checks import whole
-from dynsub.errors import InputError
+from dynsub.base.checks import whole
+from dynsub.base.errors import InputError
 from dynsub.problems.functions import raise_failure
 from dynsub.problems.interface import Evaluator, Solution, measure
 

@@ -3,8 +3,8 @@
 from pkgutil import resolve_name
 from typing import Any
 
-from dynsub.algorithms.search import Compiled, Search
-from dynsub.checks import choice
+from dynsub.algorithms.search import Configured, Search
+from dynsub.base.checks import choice
 
 LISTED = (
     "greedy:GGA",
@@ -31,6 +31,6 @@ def canonical(name: str) -> str:
     return ALIASES.get(name, name)
 
 
-def by_name(name: str, step: float, reading: Any) -> Compiled:
+def by_name(name: str, step: float, reading: Any) -> Configured:
     """`step` is the budget's largest change."""
     return ALGORITHMS[canonical(name)].set_up(reading, step)

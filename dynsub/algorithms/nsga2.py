@@ -8,9 +8,9 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from dynsub.algorithms.population import decimal_sum
 from dynsub.algorithms.search import Search
 from dynsub.algorithms.variation import Mutation, cross, cross_uniformly, draw_flips
+from dynsub.base.decimals import decimal_sum
 from dynsub.compiled import kernel, step
 from dynsub.compiled.draws import below, uniform
 from dynsub.compiled.instructions import blocks, pick

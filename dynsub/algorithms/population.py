@@ -1,18 +1,11 @@
-"""What the evolutionary algorithms share outside their loops."""
-
-from decimal import Decimal
+"""Room for a population that grows."""
 
 import numpy as np
 
+from dynsub.base.errors import InputError
 from dynsub.compiled.instructions import blocks
-from dynsub.errors import InputError
 
 MOST_BYTES = 2**31
-
-
-def decimal_sum(first: float, second: float) -> float:
-    """The sum as written in decimals: 0.7 + 0.1 is 0.8, so budgets do not drift."""
-    return float(Decimal(str(first)) + Decimal(str(second)))
 
 
 def doubled(array: np.ndarray) -> np.ndarray:

@@ -28,8 +28,8 @@ class Search(ABC):
         return 0 if cls.greedy else reading.other_warm_up
 
     @classmethod
-    def set_up(cls, reading: Any, step: float) -> "Compiled":
-        return Compiled(cls.name, cls, cls.settings(reading, step), cls.warm_up(reading))
+    def set_up(cls, reading: Any, step: float) -> "Configured":
+        return Configured(cls.name, cls, cls.settings(reading, step), cls.warm_up(reading))
 
     @abstractmethod
     def change(self, budget: float) -> None: ...
@@ -42,7 +42,7 @@ class Search(ABC):
         """The answer for the current budget."""
 
 
-class Compiled(NamedTuple):
+class Configured(NamedTuple):
     """An algorithm with its settings fixed."""
 
     name: str

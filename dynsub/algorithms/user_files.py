@@ -13,8 +13,8 @@ from typing import Any
 
 from dynsub.algorithms.custom import Algorithm, Candidate, Oracle
 from dynsub.algorithms.lineup import canonical
-from dynsub.checks import existing_file, parts
-from dynsub.errors import InputError
+from dynsub.base.checks import existing_file, parts
+from dynsub.base.errors import InputError
 
 
 class AlgorithmError(RuntimeError):

@@ -12,8 +12,8 @@ from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.user_files import algorithm_from, check_distinct, listed
 from dynsub.api.answers import warn_of_estimator
 from dynsub.api.comparison import Comparison
-from dynsub.checks import cores, each, whole
-from dynsub.errors import InputError
+from dynsub.base.checks import cores, each, whole
+from dynsub.base.errors import InputError
 from dynsub.execution.runner import Runner
 from dynsub.execution.store import RunStore
 from dynsub.experiment.audits import audit

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.experiment.tables import CELL, ROW, cells
 from dynsub.experiment.typesetting import as_latex
 

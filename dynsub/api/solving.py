@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING, Any
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.greedy_path import PathGGA
 from dynsub.algorithms.lineup import ALGORITHMS, by_name, canonical
-from dynsub.algorithms.population import decimal_sum
-from dynsub.algorithms.search import Compiled
+from dynsub.algorithms.search import Configured
 from dynsub.api.answers import budget_row, upper_bound, warn_of_estimator
 from dynsub.api.tracking import (
-    COMPILED,
+    TRACKER,
     USUAL_EVALUATIONS,
     Evaluations,
     Tracker,
     evaluations_or_auto,
     fewest,
 )
-from dynsub.checks import amount, parts, whole
+from dynsub.base.checks import amount, parts, whole
+from dynsub.base.decimals import decimal_sum
 from dynsub.execution.runner import Runner, progress_bar
 from dynsub.execution.runs import Run, sets_of
 from dynsub.problems.builders import Covering, as_problem
@@ -43,6 +43,7 @@ class Defaults:
     pomc_drops: bool = False
     eamc_warm_up: int = 0
     eamc_replaces_ties: bool = False
+    eamc_keeps_g: bool = False
     nsga20_warm_up: int = 0
     nsga100_warm_up: int = 0
     nsga_start: str = "empty"
@@ -128,23 +129,23 @@ def solve(
 def rows(
     problem: Problem,
     budgets: Iterable[float],
-    algorithm: str | Algorithm | Compiled,
+    algorithm: str | Algorithm | Configured,
     evaluations: Evaluations,
     seed: int,
     bound: bool,
 ) -> list[dict[str, Any]]:
-    """`solve`'s table. A `Compiled` runs just as in an experiment, so that one can be redone."""
+    """`solve`'s table. A `Configured` runs just as in an experiment, so that one can be redone."""
     sequence = tuple(amount("a budget", budget) for budget in parts("budgets", budgets))
     evaluations = evaluations_or_auto("evaluations", evaluations)
     tau, seed = fewest(evaluations), whole("seed", seed, least=0)
-    name = None if isinstance(algorithm, Algorithm | Compiled) else canonical(algorithm)
+    name = None if isinstance(algorithm, Algorithm | Configured) else canonical(algorithm)
     upper = upper_bound(problem) if bound else None
     spent = tau * len(sequence)
     if name and ALGORITHMS[name].greedy:
         spent = len(problem.items) * round(seeds_within(problem, max(sequence)))
-    if not isinstance(algorithm, Compiled):
+    if not isinstance(algorithm, Configured):
         warn_of_estimator(problem, spent, max(sequence), level=3)
-    if name == COMPILED.name:
+    if name == TRACKER.name:
         answers = track(problem, sequence, evaluations, seed)
     else:
         answers = follow(problem, name or algorithm, sequence, tau, seed)
@@ -156,7 +157,7 @@ def track(
 ) -> list[Solution]:
     tracker, tau = Tracker(problem, seed=seed), fewest(evaluations)
     answers: list[Solution] = []
-    with progress_bar(COMPILED.name, tau * len(budgets), on_terminal_only=True) as bar:
+    with progress_bar(TRACKER.name, tau * len(budgets), on_terminal_only=True) as bar:
 
         def show(spent: int) -> None:
             bar.update(tau * len(answers) + min(spent, tau) - bar.n)
@@ -169,13 +170,13 @@ def track(
 
 def follow(
     problem: Problem,
-    algorithm: str | Algorithm | Compiled,
+    algorithm: str | Algorithm | Configured,
     budgets: tuple[float, ...],
     tau: int,
     seed: int,
 ) -> list[Solution]:
     ready = set_up(algorithm, problem, budgets) if isinstance(algorithm, str) else algorithm
-    greedy = isinstance(ready, Compiled) and ready.search.greedy
+    greedy = isinstance(ready, Configured) and ready.search.greedy
     run = Run(problem, ready, budgets, 0 if greedy else tau, seed)
     (record,) = Runner(jobs=1, on_terminal_only=True).results([run], ready.name)
     answers = list(map(Solution, sets_of(record), record["values"], record["costs"]))
@@ -184,7 +185,7 @@ def follow(
     return answers
 
 
-def set_up(name: str, problem: Problem, budgets: tuple[float, ...]) -> Compiled:
+def set_up(name: str, problem: Problem, budgets: tuple[float, ...]) -> Configured:
     step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(budgets)), default=0.0)
     compiled = by_name(name, step, Defaults())
     dear = getattr(problem.objective, "dear", False) and not problem.calls_python

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from dynsub.algorithms.later.tracker.schedule import TrackerSearch
-from dynsub.algorithms.search import Compiled
+from dynsub.algorithms.search import Configured
 from dynsub.api.answers import Bound, as_row, budget_row, upper_bound, warn_of_estimator
-from dynsub.checks import amount, whole
-from dynsub.errors import InputError
+from dynsub.base.checks import amount, whole
+from dynsub.base.errors import InputError
 from dynsub.execution.runs import Run
 from dynsub.problems.builders import Covering, as_problem
 from dynsub.problems.functions import budget_for, raise_failure
@@ -25,7 +25,7 @@ if TYPE_CHECKING:  # these are slow to load, and the command line does without
     import pandas as pd
     from matplotlib.axes import Axes
 
-COMPILED = Compiled(TrackerSearch.name, TrackerSearch, {})
+TRACKER = Configured(TrackerSearch.name, TrackerSearch, {})
 USUAL_EVALUATIONS = 10_000
 
 Evaluations = int | Literal["auto"]
@@ -185,7 +185,7 @@ class Tracker:
         ax = ax or plt.subplots()[1]
         costs = [*front["cost"], max(front["cost"].iloc[-1], 1.15 * budget)]
         values = [*front["value"], front["value"].iloc[-1]]
-        ax.step(costs, values, where="post", color=COLOURS[COMPILED.name])
+        ax.step(costs, values, where="post", color=COLOURS[TRACKER.name])
         for name, cost, marker in (("budget", budget, "o"), ("10% more", 1.1 * budget, "^")):
             value = front["value"][front["cost"] <= cost].iloc[-1]
             ax.plot(cost, value, f"k{marker}", label=f"{name}, {cost:.6g}: value {value:.6g}")
@@ -238,8 +238,8 @@ class Tracker:
     def _work(self, budget: float, evaluations: Evaluations) -> None:
         tau = fewest(evaluations)
         if self._search is None and not self._stop[0]:
-            stream = Run(self._problem, COMPILED, (budget,), tau, self._seed).stream
-            self._search = COMPILED.start(self._problem.evaluator(stream, self._stop), budget)
+            stream = Run(self._problem, TRACKER, (budget,), tau, self._seed).stream
+            self._search = TRACKER.start(self._problem.evaluator(stream, self._stop), budget)
             raise_failure(self._search.problem)
         search = self._started()
         search.change(budget_for(self._problem.cost, budget))

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from dynsub import __version__
-from dynsub.checks import existing_file
+from dynsub.base.checks import existing_file
+from dynsub.base.errors import InputError
 from dynsub.cli import solve
-from dynsub.errors import InputError
 
 
 class Parser(argparse.ArgumentParser):

@@ -9,9 +9,9 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from dynsub.checks import amount, choice, existing_file, parts, whole
-from dynsub.errors import InputError
-from dynsub.names import name_list, quoted
+from dynsub.base.checks import amount, choice, existing_file, parts, whole
+from dynsub.base.errors import InputError
+from dynsub.base.names import name_list, quoted
 
 ONLY_FOR = {
     **dict.fromkeys(["probability", "estimator", "accuracy", "memory"], ("influence",)),

@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import overload
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 
 if cast(Any, numba.config).DISABLE_JIT:
     raise InputError(

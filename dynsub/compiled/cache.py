@@ -24,8 +24,8 @@ from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.serialize import dumps
 
-from dynsub.code_digests import code_digest
-from dynsub.files import write_atomically
+from dynsub.base.code_digests import code_digest
+from dynsub.base.files import write_atomically
 
 ROOT = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dynsub")
 FOLDER = Path(ROOT, f"kernels-{code_digest('dynsub.compiled')[:16]}").absolute()

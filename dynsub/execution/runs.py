@@ -7,8 +7,8 @@ from typing import Any, Protocol
 import numpy as np
 
 from dynsub.algorithms.custom import Algorithm, CustomSearch, Oracle
-from dynsub.algorithms.search import Compiled, Search
-from dynsub.code_digests import code_digest
+from dynsub.algorithms.search import Configured, Search
+from dynsub.base.code_digests import code_digest
 from dynsub.problems.digests import seed_of
 from dynsub.problems.functions import budget_for, raise_failure
 from dynsub.problems.interface import Solution
@@ -38,7 +38,7 @@ class Run:
     """One algorithm on one problem, along one budget sequence, with `tau` evaluations a period."""
 
     problem: Problem
-    algorithm: Compiled | Algorithm
+    algorithm: Configured | Algorithm
     budgets: tuple[float, ...]
     tau: int
     seed: int

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from dynsub.base.files import write_atomically
 from dynsub.execution.runs import Record
-from dynsub.files import write_atomically
 
 FORMAT = 1
 

@@ -13,8 +13,8 @@ import numpy as np
 import psutil
 from joblib.externals.loky import ProcessPoolExecutor
 
-from dynsub.code_digests import whole_digest
-from dynsub.errors import InputError
+from dynsub.base.code_digests import whole_digest
+from dynsub.base.errors import InputError
 from dynsub.execution.runs import Record, Task
 
 CONNECT_SECONDS = 5

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dynsub.code_digests import code_digest
+from dynsub.base.code_digests import code_digest
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Record, sets_of
 from dynsub.experiment.protocol import Outcome

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from dynsub.base.names import in_figure, with_note
 from dynsub.experiment.style import GREY, look
-from dynsub.names import in_figure, with_note
 
 
 def title_of(name: str, note: str) -> str:

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from dynsub.code_digests import code_digest
+from dynsub.base.code_digests import code_digest
 from dynsub.execution.runs import Record
 from dynsub.problems.coverage.exact import optimum
 from dynsub.problems.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Bound:
+class IntegerProgram:
     """The best value that an integer program finds, and the upper bound that it proves."""
 
     problem: Problem

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, Protocol, cast
 import numpy as np
 
 from dynsub.algorithms.custom import Algorithm
-from dynsub.algorithms.search import Compiled
-from dynsub.checks import MOST_PERIODS, whole
-from dynsub.errors import InputError
+from dynsub.algorithms.search import Configured
+from dynsub.base.checks import MOST_PERIODS, whole
+from dynsub.base.errors import InputError
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Record, Run
 from dynsub.experiment.walks import BudgetWalk
@@ -28,8 +28,8 @@ class Instance(NamedTuple):
 class Rules(Protocol):
     """How the algorithms and the baseline are set up for an instance."""
 
-    def algorithm(self, name: str, instance: Instance) -> Compiled: ...
-    def baseline(self, instance: Instance) -> Compiled: ...
+    def algorithm(self, name: str, instance: Instance) -> Configured: ...
+    def baseline(self, instance: Instance) -> Configured: ...
 
 
 class Plan(NamedTuple):
@@ -112,7 +112,7 @@ def lay_out(instance: Instance, plan: Plan) -> Layout:
     cells = {}
     for tau in plan.taus:
         for number, algorithm in enumerate(lineup):
-            greedy = isinstance(algorithm, Compiled) and algorithm.search.greedy
+            greedy = isinstance(algorithm, Configured) and algorithm.search.greedy
             cells[tau, algorithm.name] = runs_of(number, 0 if greedy else tau)
     return Layout(instance, walks, baselines, cells)
 

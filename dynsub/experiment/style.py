@@ -6,7 +6,7 @@ from typing import Any
 
 import matplotlib
 
-from dynsub.names import in_figure
+from dynsub.base.names import in_figure
 
 # Each algorithm's colour, from Okabe and Ito's palette while that lasts, and its marker.
 LOOKS = {

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from dynsub.base.names import FORMULA_STARTS, in_html, quoted, with_note
 from dynsub.experiment.tables import ROW
-from dynsub.names import FORMULA_STARTS, in_html, quoted, with_note
 
 # All of these compile in pdfLaTeX without any package.
 LATEX_SYMBOLS = {character: "\\" + character for character in "&%$#_{}"} | {

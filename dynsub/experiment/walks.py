@@ -4,9 +4,9 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from dynsub.algorithms.population import decimal_sum
-from dynsub.checks import amount
-from dynsub.errors import InputError
+from dynsub.base.checks import amount
+from dynsub.base.decimals import decimal_sum
+from dynsub.base.errors import InputError
 from dynsub.problems.digests import seed_of
 
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from dynsub.checks import MOST_PERIODS
+from dynsub.base.checks import MOST_PERIODS
 from dynsub.formats.sets import ELEMENT, ITEM
 from dynsub.formats.table import (
     NUMBER,

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dynsub import graph
-from dynsub.errors import InputError
+from dynsub.base import graph
+from dynsub.base.errors import InputError
 from dynsub.formats.table import NUMBER, columns
 from dynsub.formats.text import TextFile, shown
 

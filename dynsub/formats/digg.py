@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 from scipy.sparse import csr_array
 
-from dynsub.checks import whole
-from dynsub.errors import InputError
-from dynsub.files import write_atomically
+from dynsub.base.checks import whole
+from dynsub.base.errors import InputError
+from dynsub.base.files import write_atomically
 from dynsub.formats.table import MOST_TITLE_LINES
 from dynsub.formats.text import open_text, shown
 

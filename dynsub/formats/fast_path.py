@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from dynsub import graph
+from dynsub.base import graph
 from dynsub.formats.arcs import Arcs
 from dynsub.formats.table import Table
 

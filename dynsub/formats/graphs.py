@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from dynsub.checks import choice
-from dynsub.errors import InputError
+from dynsub.base.checks import choice
+from dynsub.base.errors import InputError
+from dynsub.base.graph import Graph
 from dynsub.formats import numbered
 from dynsub.formats.arcs import AS_SETS, Arcs
 from dynsub.formats.edge_list import NOT_READ, read_edge_list
@@ -14,7 +15,6 @@ from dynsub.formats.graphml import GraphML
 from dynsub.formats.headings import SMALL
 from dynsub.formats.matrix import find_matrix, read_matrix
 from dynsub.formats.text import COMMENT, LOOK_AHEAD, TextFile, open_text
-from dynsub.graph import Graph
 
 FORMATS = ("edges", "counted", "matrix", "dimacs", "mtx", "graphml", "gml", "gexf", "pajek")
 # How each starts, comments aside. The lines of most could otherwise pass for pairs of names.

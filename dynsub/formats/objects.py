@@ -12,8 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from dynsub import checks
-from dynsub.errors import InputError
+from dynsub.base import checks
+from dynsub.base.errors import InputError
+from dynsub.base.graph import Graph, check_size
 from dynsub.formats import graphs
 from dynsub.formats.arcs import ONLY_ONES, PROBABILITY, WEIGHT
 from dynsub.formats.edge_list import ONE_SPELLING, TWO_WAY
@@ -21,7 +22,6 @@ from dynsub.formats.headings import find_direction, find_ends, is_header
 from dynsub.formats.matrix import is_matrix
 from dynsub.formats.table import Table, columns
 from dynsub.formats.text import LOOK_AHEAD, Source, one_spelling, shown
-from dynsub.graph import Graph, check_size
 
 GraphLike: TypeAlias = (
     nx.Graph | str | os.PathLike[str] | sparse.sparray | sparse.spmatrix | pd.DataFrame | Graph

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from dynsub import graph
+from dynsub.base import graph
 
 DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 EXTRA = re.compile(r"(?i)(.*/)?(\.[^/]*|(readme|licen[cs]e)[^/]*|)")

@@ -10,12 +10,12 @@ import pandas as pd
 from pandas.api.types import is_bool_dtype, is_integer_dtype, is_numeric_dtype
 from scipy import sparse
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
+from dynsub.base.graph import MOST_ARCS, check_size
 from dynsub.formats import headings, sets
 from dynsub.formats.objects import as_integers, as_table
 from dynsub.formats.sets import SIDES, Sets
 from dynsub.formats.text import LOOK_AHEAD, Source
-from dynsub.graph import MOST_ARCS, check_size
 
 WHICH_SIDE = 'say which are the items: coverage({}, items="rows") or items="columns"'
 

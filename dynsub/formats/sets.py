@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub import graph
+from dynsub.base import graph
 from dynsub.formats import graphs, headings
 from dynsub.formats.arcs import Arcs, number
 from dynsub.formats.fast_path import add_clean_rows

@@ -13,7 +13,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import packed
 
 Line = tuple[int, str]

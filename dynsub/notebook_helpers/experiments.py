@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from dynsub.base.names import name_list, with_note
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import sets_of
 from dynsub.experiment.protocol import Instance, Outcome
 from dynsub.experiment.style import GREY, look
-from dynsub.names import name_list, with_note
 from dynsub.paper import studies, tables
 from dynsub.paper.profiles import Settings
 

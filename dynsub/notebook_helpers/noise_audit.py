@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from dynsub.base.names import in_prose, with_note
 from dynsub.experiment.figures import panels, tau_axis, title_of
 from dynsub.experiment.protocol import Outcome
 from dynsub.experiment.style import GREY, look
 from dynsub.experiment.tables import pairs
-from dynsub.names import in_prose, with_note
 
 
 def luck(outcomes: Sequence[Outcome]) -> pd.DataFrame:

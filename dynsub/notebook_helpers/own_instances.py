@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.execution.runner import terminal
 from dynsub.experiment.protocol import Instance
 from dynsub.experiment.walks import BudgetWalk

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dynsub.algorithms.search import Compiled
+from dynsub.algorithms.search import Configured
 from dynsub.execution.runs import Run
 from dynsub.experiment.protocol import Instance
 from dynsub.experiment.style import GREY, look
@@ -39,7 +39,7 @@ def table_run(
 
 
 def warmed_up(run: Run) -> Any:
-    assert isinstance(run.algorithm, Compiled)
+    assert isinstance(run.algorithm, Configured)
     search = run.algorithm.start(run.problem.evaluator(run.stream), run.budgets[0])
     search.run(run.algorithm.warm_up)
     return search

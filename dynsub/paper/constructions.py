@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.problem import Problem

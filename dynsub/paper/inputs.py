@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import platformdirs
 
-from dynsub.errors import InputError
-from dynsub.files import write_atomically
+from dynsub.base.errors import InputError
+from dynsub.base.files import write_atomically
 
 INPUTS = ("drawn", "authors")  # our own substitutes, or these files
 

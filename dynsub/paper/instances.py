@@ -6,11 +6,11 @@ from functools import cache
 import networkx as nx
 import numpy as np
 
-from dynsub.bundle import DATA
-from dynsub.errors import InputError
+from dynsub.base.bundle import DATA
+from dynsub.base.errors import InputError
+from dynsub.base.graph import Graph
 from dynsub.experiment.walks import BudgetWalk
 from dynsub.formats import read_graph_file
-from dynsub.graph import Graph
 from dynsub.paper import inputs
 from dynsub.paper.readings import TABLES, Reading
 from dynsub.problems.costs.routes import Roads

@@ -38,6 +38,8 @@ class Settings:
     runs: int | None = None
     changes: int | None = None
     taus: tuple[int, ...] | None = None
+    baseline: int | None = None
+    instances: tuple[str, ...] | None = None
     algorithms: tuple[str | Algorithm, ...] | None = None
     graph: Path | None = None
     undirected: bool = False
@@ -84,10 +86,11 @@ class Settings:
             self.changes or base.changes,
             self.taus or base.coverage_taus,
             self.taus or base.influence_taus,
-            base.baseline,
+            self.baseline or base.baseline,
         )
 
     @property
     def at_full_scale(self) -> bool:
         """Whether this is the paper's whole experiment, and so can give a verdict."""
-        return self.grid == PROFILES["paper"] and not self.algorithms and not self.has_own_walk
+        is_part = self.algorithms or self.instances
+        return self.grid == PROFILES["paper"] and not is_part and not self.has_own_walk

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from dynsub.algorithms.lineup import by_name, canonical
-from dynsub.algorithms.search import Compiled
-from dynsub.checks import amount, choice, probability, whole
-from dynsub.errors import InputError
+from dynsub.algorithms.search import Configured
+from dynsub.base.checks import amount, choice, probability, whole
+from dynsub.base.errors import InputError
 from dynsub.experiment.protocol import Instance
 from dynsub.problems.costs.routes import ROUTES
 from dynsub.problems.influence.objective import Influence
@@ -51,13 +51,19 @@ class Reading:
     eamc_warm_up: int = setting(
         10_000,
         FITTED,
-        "The text gives a warm-up to POMCwp alone. Small trials favoured one for EAMC. At full "
-        "scale, Table 3 fits about as well without.",
+        "The text gives a warm-up to POMCwp alone. On our 30 sequences Table 3 fits about as well "
+        "without one, but on fresh sequences EAMC's distance from GGA at τ = 100 needs it.",
     )
     eamc_replaces_ties: bool = setting(
         False,
         BY_TEXT,
         "The text replaces a member only by a better set. The authors' program replaces on a tie.",
+    )
+    eamc_keeps_g: bool = setting(
+        False,
+        OURS,
+        "EAMC's score g depends on the budget, so we compute it again after a change. The "
+        "authors' program stores it, and the text says that a change only removes sets.",
     )
     nsga20_warm_up: int = setting(
         10_000, FITTED, "Without one, NSGA-II20 is further from the published one."
@@ -123,12 +129,12 @@ class Reading:
     cost_draw: int = setting(0, OURS, "The seed of the random costs, where we draw our own.")
     network_draw: int = setting(0, OURS, "The seed of the routing networks and of the stand-in.")
 
-    def algorithm(self, name: str, instance: Instance) -> Compiled:
+    def algorithm(self, name: str, instance: Instance) -> Configured:
         if self.pomc_by_the_text_on_influence and is_influence(instance):
             return by_name(name, instance.walk.step, replace(self, **POMC_BY_THE_TEXT))
         return by_name(name, instance.walk.step, self)
 
-    def baseline(self, instance: Instance) -> Compiled:
+    def baseline(self, instance: Instance) -> Configured:
         """It is the yardstick, so other readings of the algorithms leave it as it is."""
         name = self.influence_baseline if is_influence(instance) else self.coverage_baseline
         return TABLES.algorithm(name, instance)._replace(warm_up=0)

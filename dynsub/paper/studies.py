@@ -24,6 +24,7 @@ NAMES = {
     "coverage": [f"{graph}/{cost}" for graph in BENCHMARKS for cost in ("random", "outdegree")],
     "influence": ["routing", "cardinality"],
 }
+STUDY_OF = {name: study for study, names in NAMES.items() for name in names}
 # The notes of the instances that use the authors' files. Every table and figure shows its notes.
 AUTHORS_COSTS, DIGG = "authors' costs", "Digg graph, our probabilities"
 
@@ -49,7 +50,9 @@ def instance(name: str, settings: Settings) -> Instance:
 
 
 def instances(study: str, settings: Settings) -> list[Instance]:
-    return [instance(name, settings) for name in NAMES[study]]
+    """Those of the study's instances that the settings ask for. That may be none."""
+    wanted = settings.instances or NAMES[study]
+    return [instance(name, settings) for name in NAMES[study] if name in wanted]
 
 
 def plan(study: str, settings: Settings) -> Plan:

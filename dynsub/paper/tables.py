@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
 from dynsub.experiment.protocol import Outcome
 from dynsub.experiment.tables import CELL, MARKS, cells, offline_errors
 from dynsub.paper.studies import LINEUPS

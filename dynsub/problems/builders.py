@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from dynsub import checks
-from dynsub.checks import amount, choice, whole
-from dynsub.errors import InputError
+from dynsub.base import checks
+from dynsub.base.checks import amount, choice, whole
+from dynsub.base.errors import InputError
+from dynsub.base.graph import Graph, check_size, name_order
 from dynsub.formats.sets import Sets
 from dynsub.formats.text import composed
-from dynsub.graph import Graph, check_size, name_order
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.costs.named import COSTS, node_costs
 from dynsub.problems.coverage.objective import Coverage

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dynsub.base.errors import InputError
 from dynsub.compiled.instructions import call_back
-from dynsub.errors import InputError
 from dynsub.problems.digests import digest
 from dynsub.problems.interface import Evaluator
 

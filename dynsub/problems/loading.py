@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from dynsub.checks import existing_file
-from dynsub.errors import InputError
+from dynsub.base.checks import existing_file
+from dynsub.base.errors import InputError
+from dynsub.base.graph import Graph
 from dynsub.formats import read_amounts, read_graph_file
 from dynsub.formats.amounts import priced_names
 from dynsub.formats.sets import Sets, read_sets
-from dynsub.graph import Graph
 from dynsub.problems.builders import coverage, influence
 from dynsub.problems.costs.named import COSTS
 from dynsub.problems.problem import Problem

@@ -18,11 +18,11 @@ from jupyter_client.manager import AsyncKernelManager
 from papermill.execute import remove_error_markers
 
 from dynsub.algorithms.user_files import AlgorithmError, FileSearch
-from dynsub.bundle import NOTEBOOKS
-from dynsub.checks import choice
-from dynsub.errors import InputError
+from dynsub.base.bundle import NOTEBOOKS
+from dynsub.base.checks import choice
+from dynsub.base.errors import InputError
+from dynsub.base.files import write_atomically
 from dynsub.execution.workers import connect
-from dynsub.files import write_atomically
 from dynsub.paper import inputs
 from dynsub.paper.profiles import Settings
 from dynsub.reproduce.navigation import write_page

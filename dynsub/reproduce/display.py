@@ -15,7 +15,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 from PIL import Image
 
-from dynsub.bundle import NOTEBOOKS
+from dynsub.base.bundle import NOTEBOOKS
 from dynsub.experiment.typesetting import captioned
 
 SHOWN: dict[int, list[dict[str, Any]]] = defaultdict(list)  # by the number of the executed cell

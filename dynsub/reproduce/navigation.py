@@ -6,7 +6,7 @@ from typing import Any
 
 from filelock import FileLock
 
-from dynsub.files import write_atomically
+from dynsub.base.files import write_atomically
 from dynsub.reproduce.pages import render
 
 PAPER_URL = "https://arxiv.org/abs/1811.07806"

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from dynsub.bundle import RESULTS
+from dynsub.base.bundle import RESULTS
 from dynsub.execution.runner import Runner, progress_bar
 from dynsub.execution.store import RunStore
 from dynsub.experiment.audits import audit

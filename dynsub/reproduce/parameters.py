@@ -10,15 +10,16 @@ from typing import Any
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.lineup import NAMES
 from dynsub.algorithms.user_files import algorithm_from, check_distinct, listed
-from dynsub.bundle import NOTEBOOKS
-from dynsub.checks import amount, choice, cores, each, existing_file, parts, whole
-from dynsub.errors import InputError
+from dynsub.base.bundle import NOTEBOOKS
+from dynsub.base.checks import amount, choice, cores, each, existing_file, parts, whole
+from dynsub.base.errors import InputError
 from dynsub.experiment.protocol import periods
 from dynsub.formats import FORMATS
 from dynsub.paper.constructions import checked_size
 from dynsub.paper.inputs import INPUTS
 from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.readings import READINGS, checked_overrides
+from dynsub.paper.studies import STUDY_OF
 from dynsub.problems.builders import ESTIMATORS, arc_probability
 from dynsub.problems.costs.routes import ROUTES
 from dynsub.problems.loading import cost_source
@@ -110,6 +111,8 @@ PARSERS: dict[str, Callable[[str, Any], Any]] = {
     "runs": whole,
     "changes": periods,
     "taus": each(whole),
+    "baseline": whole,
+    "instances": each(one_of(STUDY_OF)),
     "algorithms": lineup,
     "graph": existing_file,
     "undirected": lambda name, given: choice(name, given, ("true", "false")) == "true",

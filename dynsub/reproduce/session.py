@@ -22,15 +22,15 @@ from matplotlib.figure import Figure
 
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.user_files import FileSearch, name_of
-from dynsub.bundle import DATA
-from dynsub.code_digests import whole_digest
+from dynsub.base.bundle import DATA
+from dynsub.base.code_digests import whole_digest
+from dynsub.base.files import write_atomically
+from dynsub.base.names import in_figure, in_prose
 from dynsub.execution.runner import Runner, terminal
 from dynsub.execution.store import RunStore
 from dynsub.experiment.protocol import as_pairs
 from dynsub.experiment.style import GREY, use_style
 from dynsub.experiment.typesetting import as_csv, as_html, as_latex
-from dynsub.files import write_atomically
-from dynsub.names import in_figure, in_prose
 from dynsub.paper import inputs
 from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.studies import plan

@@ -20,7 +20,7 @@ from dynsub.algorithms.later.bpodc import BPODC
 from dynsub.algorithms.later.greedy_max import GreedyMax
 from dynsub.algorithms.nsga2 import NSGA2
 from dynsub.algorithms.pomc import POMC
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
 from dynsub.compiled import kernel
 from dynsub.compiled.sorting import Sorter, argsort
 from dynsub.notebook_helpers.replication_report.later_paper import their_problem

@@ -22,13 +22,13 @@ from distributed import Client
 from support import DYNSUB, ROOT, covering, run, wait_until
 
 import dynsub
-from dynsub import code_digests
 from dynsub.algorithms.lineup import NAMES, by_name
+from dynsub.base import code_digests
+from dynsub.base.files import write_atomically
 from dynsub.execution import workers
 from dynsub.execution.runner import LINE, Progress, Runner
 from dynsub.execution.runs import Run, sets_of
 from dynsub.execution.store import RunStore, read_entry
-from dynsub.files import write_atomically
 from dynsub.paper.readings import TABLES, TEXT
 
 PROBLEM, F, _ = covering(60, seed=0)

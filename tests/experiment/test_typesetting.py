@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
+from dynsub.base.names import in_figure, in_prose, name_list
 from dynsub.experiment import typesetting
-from dynsub.names import in_figure, in_prose, name_list
 from dynsub.paper import tables
 
 

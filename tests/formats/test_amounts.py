@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import read_amounts, read_budgets
 
 NAMES = ["007", "7", "Zoë B"]

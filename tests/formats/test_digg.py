@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import read_graph_file
 from dynsub.formats.digg import import_digg
 

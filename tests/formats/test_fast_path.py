@@ -5,7 +5,7 @@ import random
 import pytest
 from readers import arcs_in
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import fast_path, read_graph_file
 
 NAMES = [
@@ -54,7 +54,7 @@ def test_the_shortcut_gives_the_same_graph_notes_and_errors(save, monkeypatch, c
     monkeypatch.setattr("dynsub.formats.text.SMALL_BLOCK", 60)
     monkeypatch.setattr("dynsub.formats.text.LARGE_BLOCK", 400)
     if limit:
-        monkeypatch.setattr(f"dynsub.graph.{limit}", 35)
+        monkeypatch.setattr(f"dynsub.base.graph.{limit}", 35)
     accepted = []
 
     def watched(*arguments):

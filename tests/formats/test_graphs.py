@@ -16,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from readers import arcs_of, both_ways, seeded
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import FORMATS, read_graph_file
 
 DATA = Path(__file__).parents[2] / "data"
@@ -260,7 +260,7 @@ def test_a_missing_file_and_a_folder_are_bad_input(tmp_path):
 
 @pytest.mark.parametrize(("limit", "line"), [("MOST_NODES", 10), ("MOST_ARCS", 11)])
 def test_an_edge_list_is_refused_on_the_line_that_passes_the_limit(save, monkeypatch, limit, line):
-    monkeypatch.setattr(f"dynsub.graph.{limit}", 10)
+    monkeypatch.setattr(f"dynsub.base.graph.{limit}", 10)
     with pytest.raises(InputError, match=f"line {line}: .*limit"):
         read_graph_file(save("".join(f"{node} {node + 1}\n" for node in range(50))))
 

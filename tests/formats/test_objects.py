@@ -10,7 +10,7 @@ import scipy.sparse
 from readers import arcs_in, arcs_of
 
 import dynsub
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats.objects import as_graph, read_graph
 
 

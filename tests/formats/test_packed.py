@@ -9,7 +9,7 @@ import zipfile
 import pytest
 from readers import arcs_of
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import read_graph_file
 
 TEXT = "from,to,p\na,Zoë,0.5\n".encode("utf-16")
@@ -60,8 +60,8 @@ def test_a_zip_may_hold_a_readme_but_no_second_graph(save):
 def test_an_oversized_archive_is_refused_before_it_is_parsed(
     save, monkeypatch, pack, content, cause
 ):
-    monkeypatch.setattr("dynsub.graph.MOST_ARCS", 100)
-    monkeypatch.setattr("dynsub.graph.MOST_NODES", 10)
+    monkeypatch.setattr("dynsub.base.graph.MOST_ARCS", 100)
+    monkeypatch.setattr("dynsub.base.graph.MOST_NODES", 10)
     monkeypatch.setattr("dynsub.formats.packed.MOST_BYTES", 10_000)
     monkeypatch.setattr("dynsub.formats.packed.BLOCK", 1000)
     monkeypatch.setattr("dynsub.formats.packed.WIDE_ROW", 30)
@@ -71,7 +71,7 @@ def test_an_oversized_archive_is_refused_before_it_is_parsed(
 
 @each_packing
 def test_the_limit_on_nodes_holds_after_unpacking(save, monkeypatch, pack):
-    monkeypatch.setattr("dynsub.graph.MOST_NODES", 3)
+    monkeypatch.setattr("dynsub.base.graph.MOST_NODES", 3)
     with pytest.raises(InputError, match=r"line 2: .*limit"):
         read_graph_file(save(pack(b"a b\nc d\n")))
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from readers import arcs_in, arcs_of, seeded
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats import read_amounts, read_graph_file
 
 MARKET = "%%MatrixMarket matrix {} general\n"

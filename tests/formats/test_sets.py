@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from readers import seeded
 
 import dynsub
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.formats.set_objects import as_sets
 from dynsub.formats.sets import read_sets
 

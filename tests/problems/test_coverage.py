@@ -14,7 +14,7 @@ from scipy import stats
 
 import dynsub
 from dynsub.algorithms.lineup import NAMES
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
 from dynsub.paper.instances import benchmark
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.costs.named import node_costs

@@ -15,11 +15,11 @@ import dynsub
 from dynsub.algorithms.eamc import EAMC
 from dynsub.algorithms.greedy import AdGGA
 from dynsub.algorithms.pomc import POMC
+from dynsub.base.graph import Graph
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import sets_of
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
-from dynsub.graph import Graph
 from dynsub.paper.instances import digg_stand_in, routing_networks
 from dynsub.paper.readings import TABLES, Reading
 from dynsub.problems.influence import gain_bounds as margins

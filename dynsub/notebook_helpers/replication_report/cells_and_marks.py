@@ -3,10 +3,10 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from dynsub.base.names import with_note
 from dynsub.experiment.figures import panels, title_of
 from dynsub.experiment.style import GREY, look
 from dynsub.experiment.tables import ROW
-from dynsub.names import with_note
 from dynsub.notebook_helpers.agreement import MARK_KINDS, share
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
 from dynsub.execution.runner import Runner
-from dynsub.experiment.optima import Bound
+from dynsub.experiment.optima import IntegerProgram
 from dynsub.experiment.protocol import Outcome
 from dynsub.experiment.tables import offline_errors
 
@@ -27,7 +27,7 @@ def best_values(outcomes: Sequence[Outcome], runner: Runner, prove: bool) -> pd.
         elif prove:
             budgets = np.arange(walk.low, walk.high + walk.step / 2, walk.step).round(9).tolist()
             records = runner.results(
-                [Bound(problem, x, False) for x in budgets], f"optima of {name}"
+                [IntegerProgram(problem, x, False) for x in budgets], f"optima of {name}"
             )
             found, upper = np.array([record["values"] for record in records]).T
             columns = {
@@ -67,7 +67,7 @@ def gaps_in_words(best: pd.DataFrame, outcomes: Sequence[Outcome], runner: Runne
         if own["proved"].all():
             text += f"The optimum is proved at all {len(own)} budgets."
         else:
-            (bound,) = runner.results([Bound(problem, walk.start, True)], "upper bound")
+            (bound,) = runner.results([IntegerProgram(problem, walk.start, True)], "upper bound")
             beaten = sum((outcome.errors(*key) < 0).sum() for key in outcome.records)
             text += (
                 f"At budget {walk.start:g} the best known is {own['value'][walk.start]:g}, and no "

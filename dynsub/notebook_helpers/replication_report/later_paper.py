@@ -8,7 +8,7 @@ import pandas as pd
 
 from dynsub.algorithms.greedy import GGA
 from dynsub.algorithms.pomc import POMC
-from dynsub.bundle import DATA
+from dynsub.base.bundle import DATA
 from dynsub.paper.instances import benchmark
 from dynsub.problems.builders import coverage
 from dynsub.problems.costs.counting import Counting

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from dynsub.base.graph import Graph
+from dynsub.base.names import with_note
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Instance, Outcome
 from dynsub.formats.objects import as_graph
-from dynsub.graph import Graph
-from dynsub.names import with_note
 from dynsub.notebook_helpers.own_instances import sensible_walk
 from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
 from dynsub.paper.readings import TABLES, TEXT

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pandas as pd
 
 from dynsub.algorithms.later.tracker.schedule import TrackerSearch
+from dynsub.base.graph import counted
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Outcome
-from dynsub.graph import counted
 from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import is_influence
 

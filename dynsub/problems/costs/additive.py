@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.problems.digests import digest
 from dynsub.problems.interface import Evaluator
 from dynsub.problems.subsets import has

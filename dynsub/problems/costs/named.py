@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynsub.graph import Graph
+from dynsub.base.graph import Graph
 from dynsub.problems.costs.additive import Additive
 
 COSTS = ("outdegree", "random", "cardinality")

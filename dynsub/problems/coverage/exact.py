@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from dynsub.checks import amount
-from dynsub.errors import InputError
+from dynsub.base.checks import amount
+from dynsub.base.errors import InputError
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.problem import Problem

@@ -14,7 +14,7 @@ import math
 import numpy as np
 from scipy import sparse
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.exact import lowest_terms, ticks_within
 from dynsub.problems.coverage.objective import Coverage

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 from dynsub.problems.coverage.objective import SparseCoverage
 from dynsub.problems.digests import digest, seed_of
 from dynsub.problems.influence.objective import Influence

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 
 MOST_NODES = 1_000_000
 MOST_ARCS = 20_000_000

@@ -1,13 +1,11 @@
 """The paper's six instances by name, each with all that its tables were made with."""
 
 from dynsub.api.comparing import PaperInstance
-from dynsub.checks import choice
+from dynsub.base.checks import choice
 from dynsub.paper import studies
 from dynsub.paper.inputs import INPUTS
 from dynsub.paper.profiles import Settings
 from dynsub.paper.tables import INTERVALS
-
-STUDY_OF = {name: study for study, names in studies.NAMES.items() for name in names}
 
 
 def paper_instance(name: str, inputs: str = "drawn") -> PaperInstance:
@@ -37,11 +35,11 @@ def paper_instance(name: str, inputs: str = "drawn") -> PaperInstance:
     (450, 500.0)
     """
     settings = Settings("paper", inputs=choice("inputs", inputs, INPUTS))
-    return under(choice("instance", name, STUDY_OF), settings)
+    return under(choice("instance", name, studies.STUDY_OF), settings)
 
 
 def under(name: str, settings: Settings) -> PaperInstance:
-    study = STUDY_OF[name]
+    study = studies.STUDY_OF[name]
     plan = studies.plan(study, settings)
     table = INTERVALS[study], tuple(plan.taus), studies.LINEUPS[study]
     return PaperInstance(*studies.instance(name, settings), plan.baseline, *table)

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from dynsub.errors import InputError
+from dynsub.base.errors import InputError
 
 # The most budgets in a sequence, and so the most values in any list of them.
 MOST_PERIODS = 1_000_000

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from dynsub.bundle import PACKAGE
+from dynsub.base.bundle import PACKAGE
 
 # Read now, so that an edit during a long run cannot pass for the code that is running.
 SOURCES = {
