@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -24,6 +23,7 @@ from dynsub.api.tracking import (
 )
 from dynsub.base.checks import amount, parts, whole
 from dynsub.base.decimals import decimal_sum
+from dynsub.base.errors import warn
 from dynsub.execution.runner import Runner, progress_bar
 from dynsub.execution.runs import Run, sets_of
 from dynsub.problems.builders import Covering, as_problem
@@ -208,9 +208,8 @@ def warn_if_starved(run: Run, answers: list[Solution]) -> None:
             break
     if needs:
         enough = float(f"{1.1 * max(needs.values()):.2g}")
-        warnings.warn(
+        warn(
             f"{run.tau:,} evaluations are too few for {run.algorithm.name} to "
             f"{' or '.join(needs)}; use the algorithm tracker, or raise evaluations to "
-            f"{math.ceil(enough):,} or more",
-            stacklevel=5,
+            f"{math.ceil(enough):,} or more"
         )

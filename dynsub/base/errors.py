@@ -1,4 +1,7 @@
-"""The error for bad input."""
+"""The error for bad input, and warnings."""
+
+import sys
+import warnings
 
 
 class InputError(ValueError):
@@ -15,3 +18,11 @@ class InputError(ValueError):
     ...     print(error)
     a budget must not be negative, but is -1
     """
+
+
+def warn(message: str) -> None:
+    """The warning points at the user's own line, however deep in the package we are."""
+    level = 1
+    while sys._getframe(level - 1).f_globals.get("__name__", "").startswith("dynsub."):
+        level += 1
+    warnings.warn(message, stacklevel=level)

@@ -1,8 +1,6 @@
 """Graphs as Python objects: networkx graphs, sparse matrices and tables, to and from ours."""
 
 import os
-import sys
-import warnings
 from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -13,7 +11,7 @@ import pandas as pd
 from scipy import sparse
 
 from dynsub.base import checks
-from dynsub.base.errors import InputError
+from dynsub.base.errors import InputError, warn
 from dynsub.base.graph import Graph, check_size
 from dynsub.formats import graphs
 from dynsub.formats.arcs import ONLY_ONES, PROBABILITY, WEIGHT
@@ -222,11 +220,3 @@ def checked(names: list, ends: np.ndarray, chances: list | None, undirected: boo
     if graph.duplicates:
         warn(f"an arc that repeats counts once: {graph.summary()}")
     return graph
-
-
-def warn(message: str) -> None:
-    """The warning points at the user's own line, however deep in the package we are."""
-    level = 1
-    while sys._getframe(level - 1).f_globals.get("__name__", "").startswith("dynsub."):
-        level += 1
-    warnings.warn(message, stacklevel=level)
