@@ -76,6 +76,10 @@ class Outcome:
         held = np.array([record[values] for record in self.records[tau, algorithm]])
         return best[levels.searchsorted(self.budgets)] - held
 
+    def nearest_cell(self, tau: float, algorithm: str) -> tuple[int, str]:
+        """This τ and algorithm or, if they were not run, the pair that is most like them."""
+        return min(self.records, key=lambda cell: (cell[1] != algorithm, abs(cell[0] - tau)))
+
 
 class Layout(NamedTuple):
     """The runs on one instance, before they are made."""

@@ -1,10 +1,8 @@
 """What the notebooks on the paper's experiments share: their runs, and small views of them."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -46,16 +44,6 @@ class BothStudies:
         self.audited = tables.numbered_cells(errors["influence"], "influence", "audited_error")
 
 
-def first_run(study: str, instance: Instance, settings: Settings) -> tuple[Any, Any, int, int]:
-    """One algorithm of the study and the baseline, as the reading sets them up, with the smallest
-    τ and the baseline's evaluations. The algorithm is POMCwp, or else the last that is listed."""
-    plan = studies.plan(study, settings)
-    chosen: Any = "POMCwp" if "POMCwp" in plan.algorithms else plan.algorithms[-1]
-    if isinstance(chosen, str):
-        chosen = plan.reading.algorithm(chosen, instance)
-    return chosen, plan.reading.baseline(instance), plan.taus[0], plan.baseline
-
-
 def draw_run(run: pd.DataFrame, name: str) -> Figure:
     """`run` has a `budget`, a `baseline` and a `value` for each period."""
     figure, (above, below) = plt.subplots(2, figsize=(5.4, 4.6), sharex=True, height_ratios=[2, 1])
@@ -69,22 +57,6 @@ def draw_run(run: pd.DataFrame, name: str) -> Figure:
     below.set(xlabel="period", ylabel="budget")
     figure.legend(loc="outside upper center", ncols=3)
     return figure
-
-
-def same_as_first_run(
-    run: pd.DataFrame, errors: pd.DataFrame, name: str, column: str
-) -> tuple[str, bool]:
-    """For `check`: that `run` has the errors of the table's first run."""
-    first = errors.iloc[0]
-    own = errors[(errors["instance"] == first["instance"]) & (errors["tau"] == first["tau"])]
-    own = own[(own["algorithm"] == name) & (own["run"] == 1)]
-    parts = np.array_split(run["error"].to_numpy(), len(own))
-    theirs = np.average(own[column], weights=[len(part) for part in parts])
-    return (
-        f"The run above has the offline error {run['error'].mean():.3f}, and the first run behind "
-        f"the table has {theirs:.3f}.",
-        np.allclose([part.mean() for part in parts], own[column], rtol=0, atol=1e-8),
-    )
 
 
 def first_win_over_gga(cells: pd.DataFrame) -> pd.DataFrame:

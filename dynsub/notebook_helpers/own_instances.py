@@ -3,41 +3,37 @@
 from dataclasses import replace
 from pathlib import Path
 
-from dynsub.base.errors import InputError
-from dynsub.execution.runner import terminal
+from dynsub.base.errors import InputError, warn
 from dynsub.experiment.protocol import Instance
 from dynsub.experiment.walks import BudgetWalk
 from dynsub.paper import studies
 from dynsub.paper.profiles import Settings
+from dynsub.problems.costs.additive import Additive
 from dynsub.problems.influence.forecast import caution
-from dynsub.problems.loading import load_problems
 from dynsub.problems.problem import Problem
 
 USUAL_COSTS = {"coverage": ["random", "outdegree"], "influence": ["cardinality"]}
 
 
 def instances_for(study: str, settings: Settings) -> list[Instance]:
-    usual = USUAL_COSTS[study]
     if settings.graph:
-        found = on_graph(study, settings.graph, settings)
-    elif settings.cost is None:
-        found = studies.instances(study, settings)
-    elif settings.cost in usual:
-        names = [name for name in studies.NAMES[study] if name.endswith(str(settings.cost))]
-        found = [studies.instance(name, settings) for name in names]
-    else:
+        return on_graph(study, settings.graph, settings)
+    names = [x for x in studies.NAMES[study] if x in (settings.instances or studies.STUDY_OF)]
+    if settings.cost is not None:
+        names = [name for name in names if name.rpartition("/")[2] == settings.cost]
+    if not names:
         raise InputError(
-            f"cost {Path(settings.cost).name!r} needs graph too: "
-            f"the paper's {study} instances have {' or '.join(usual)}"
+            f"instances and cost leave none of the paper's {study} instances, which are "
+            f"{', '.join(studies.NAMES[study])}; any other cost needs graph too"
         )
-    found = [instance._replace(walk=adjusted(instance.walk, settings)) for instance in found]
-    for _, problem, walk, _ in found if settings.graph else ():
-        if advice := caution(problem, studies.plan(study, settings).evaluations, walk.high):
-            print(f"dynsub: warning: {advice}", file=terminal())
-    return found
+    return [with_own_walk(studies.instance(name, settings), settings) for name in names]
 
 
 def on_graph(study: str, graph: Path, settings: Settings) -> list[Instance]:
+    from dynsub.problems.loading import load_problems  # the paper's instances need no such readers
+
+    if settings.instances:
+        raise InputError("instances chooses among the paper's, so it cannot go with graph")
     costs: list[str | Path] = [settings.cost] if settings.cost else [*USUAL_COSTS[study]]
     problems = load_problems(
         study,
@@ -50,10 +46,32 @@ def on_graph(study: str, graph: Path, settings: Settings) -> list[Instance]:
         format=settings.format,
         names=settings.names,
     )
-    return [
-        Instance(f"{graph.name}/{Path(cost).name}", problem, sensible_walk(problem), "your graph")
-        for cost, problem in zip(costs, problems, strict=True)
-    ]
+    found = []
+    for cost, problem in zip(costs, problems, strict=True):
+        name = f"{graph.name}/{Path(cost).name}"
+        own = with_own_walk(Instance(name, problem, sensible_walk(problem), "your graph"), settings)
+        if advice := caution(problem, studies.plan(study, settings).evaluations, own.walk.high):
+            warn(advice)
+        found.append(own)
+    return found
+
+
+def with_own_walk(instance: Instance, settings: Settings) -> Instance:
+    """Budgets have the unit of the costs, so a walk for one instance may not suit another."""
+    walk, cost = adjusted(instance.walk, settings), instance.problem.cost
+    remedy = "or leave this instance out with the parameter instances or cost"
+    is_half_given = (settings.budget_step is None) != (settings.budget_range is None)
+    if is_half_given and walk.step > walk.high - walk.low > 0:
+        raise InputError(
+            f"a change of {walk.step:g} is larger than the budget's range on {instance.name}, "
+            f"{walk.low:g} to {walk.high:g}; set both budget_step and budget_range, {remedy}"
+        )
+    if settings.has_own_walk and isinstance(cost, Additive) and walk.low > cost.amounts.sum():
+        raise InputError(
+            f"every budget from {walk.low:g} up buys all of {instance.name}, which costs "
+            f"{cost.amounts.sum():g}; lower budget_start and budget_range, {remedy}"
+        )
+    return instance._replace(walk=walk)
 
 
 def sensible_walk(problem: Problem) -> BudgetWalk:
