@@ -6,7 +6,7 @@ RESULTS ?= results
 BIN = .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: paper reproduce lab site test lint hooks benchmark results lock always
+.PHONY: paper reproduce lab site test test-quick lint hooks benchmark results long-baseline lock always
 
 reproduce: .venv/installed$(if $(filter paper,$(PROFILE)),-networks)
 	$(BIN)/dynsub reproduce --profile $(PROFILE) --out "$(OUT)" $(ARGS)
@@ -22,7 +22,11 @@ site: .venv/installed-site
 	$(BIN)/python docs/site/build.py "$(RESULTS)"
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
+
+# Leaves out the tests that need a wheel, a cluster or a notebook.
+test-quick: .venv/installed-test
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadgroup -m "not slow" $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
@@ -40,6 +44,11 @@ results: .venv/installed-networks
 	rm -rf results/runs
 	$(BIN)/dynsub reproduce --profile paper --out results -p inputs authors
 	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/papermill docs/tutorial.ipynb results/tutorial.ipynb
+
+# About three CPU-hours. After an interruption, it continues from $(OUT)/runs.
+long-baseline: .venv/installed
+	$(BIN)/dynsub inputs
+	$(BIN)/python -m dynsub.paper.long_baseline "$(OUT)" results/long_baseline.csv
 
 # Needs uv.
 lock:

@@ -3,12 +3,13 @@
 import hashlib
 import io
 import json
-import warnings
+import os
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from dynsub.base.errors import warn
 from dynsub.base.files import write_atomically
 from dynsub.execution.runs import Record
 
@@ -23,8 +24,8 @@ def read_entry(path: Path) -> tuple[dict[str, Any], Record]:
 
 
 class RunStore:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(os.path.expanduser(folder))
 
     def locate(self, description: dict[str, Any]) -> tuple[Path, bytes]:
         header = json.dumps({"format": FORMAT, **description}).encode()
@@ -41,7 +42,7 @@ class RunStore:
                 raise ValueError("it holds something else")
         except Exception as damage:  # numpy, zipfile and zlib each have their own
             name = path.relative_to(self.folder.parent)
-            warnings.warn(f"{name} is damaged ({damage}); computing it again", stacklevel=2)
+            warn(f"{name} is damaged ({damage}); computing it again")
             return None
         return record
 

@@ -4,11 +4,12 @@ import ast
 import hashlib
 import io
 import json
+import os
 import platform
 import textwrap
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -28,9 +29,10 @@ from dynsub.base.files import write_atomically
 from dynsub.base.names import in_figure, in_prose
 from dynsub.execution.runner import Runner, terminal
 from dynsub.execution.store import RunStore
-from dynsub.experiment.protocol import as_pairs
+from dynsub.experiment.protocol import Instance, as_pairs
 from dynsub.experiment.style import GREY, use_style
 from dynsub.experiment.typesetting import as_csv, as_html, as_latex
+from dynsub.experiment.walks import BudgetWalk
 from dynsub.paper import inputs
 from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.studies import plan
@@ -79,10 +81,17 @@ class Session:
         check_suited(notebook, settings)
         self.parameters = {name: getattr(settings, name) for name in known}
         self.folder = settings.output_dir
-        self.runner = Runner(RunStore(self.folder / "runs"), settings.jobs, settings.scheduler)
+        store = RunStore(os.environ.get("DYNSUB_STORE") or self.folder / "runs")
+        self.runner = Runner(store, settings.jobs, settings.scheduler)
+        self.walks: dict[str, str] = {}  # in words, by the name of the instance
+        self.files: dict[str, str] = {}  # those written so far, each with what it shows
         use_style()
         if headless():
             warnings.showwarning = warn_on_terminal
+
+    def note_walks(self, instances: Sequence[Instance]) -> None:
+        """Let the captions and the CSV files say how the budget moves on these instances."""
+        self.walks |= {instance.name: walk_in_words(instance.walk) for instance in instances}
 
     def scale(self, study: str | None = None) -> str:
         """The profile and, for a study, how its settings differ from the paper's."""
@@ -107,8 +116,8 @@ class Session:
                 parts.append(f"{settings.choices.route} routes")
         if settings.algorithms:
             parts.append(f"only {', '.join(map(name_of, settings.algorithms))}")
-        if settings.has_own_walk:
-            parts.append("your own budget walk")
+        if settings.has_own_walk or settings.graph:
+            parts += [f"a budget that walks {walk}" for walk in dict.fromkeys(self.walks.values())]
         parts += [f"{settings.reading} reading", f"seed {settings.seed}"]
         origin = "" if settings.graph else f" {ORIGINS[study, settings.inputs]}"
         return f"Profile {settings.profile}: {'; '.join(parts)}.{origin}{self.changed()}"
@@ -118,46 +127,71 @@ class Session:
         return f" Settings changed: {as_pairs(overrides)}." if overrides else ""
 
     @property
-    def made_with(self) -> dict[str, str]:
+    def made_with(self) -> dict[str, Any]:
         """The columns by which a row of results says how it was made."""
+        settings, on_influence = self.settings, "estimator" in self.parameters
         return {
-            "profile": self.settings.profile,
-            "reading": self.settings.reading,
-            "inputs": "yours" if self.settings.graph else self.settings.inputs,
-            "overrides": as_pairs(self.settings.overrides or {}),
+            "profile": settings.profile,
+            "reading": settings.reading,
+            "inputs": "yours" if settings.graph else settings.inputs,
+            "overrides": as_pairs(settings.overrides or {}),
+            "seed": settings.seed,
+            "runs": settings.grid.runs,
+            "changes": settings.grid.changes,
+            "baseline": settings.grid.baseline,
+            "estimator": settings.estimator if on_influence else "",
+            "route": settings.choices.route if on_influence else "",
         }
+
+    def with_origin(self, rows: pd.DataFrame) -> pd.DataFrame:
+        return rows.assign(**self.made_with, walk=rows["instance"].map(self.walks))
 
     def pick(self, smoke: Any, quick: Any, paper: Any) -> Any:
         """The one of three values that belongs to this run's profile."""
         return dict(zip(PROFILES, (smoke, quick, paper), strict=True))[self.settings.profile]
 
     def show(
-        self, figure: Figure, description: str, save_as: str = "", study: str | None = None
+        self,
+        figure: Figure,
+        description: str,
+        save_as: str = "",
+        study: str | None = None,
+        stamp: bool = True,
     ) -> None:
-        """Show a figure with the profile under it. `description` is its caption."""
-        note = textwrap.fill(self.scale(study), int(figure.get_figwidth() * 19))
-        figure.text(0, -0.01, in_figure(note), color=GREY, fontsize=7, va="top")
+        """Show a figure with the caption `description`. The `stamp` under it names the profile."""
+        if stamp:
+            note = textwrap.fill(self.scale(study), int(figure.get_figwidth() * 19))
+            figure.text(0, -0.01, in_figure(note), color=GREY, fontsize=7, va="top")
         # Laying out takes longer than drawing, so it is done once for all three copies.
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
         if save_as:
-            write_atomically(self.folder / f"{save_as}.png", display.compact_png(figure, 160))
+            self.save(f"{save_as}.png", display.compact_png(figure, 160), description)
             pdf = io.BytesIO()
             figure.savefig(pdf, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
-            write_atomically(self.folder / f"{save_as}.pdf", pdf.getvalue())
+            self.save(f"{save_as}.pdf", pdf.getvalue(), description)
         display.show_figure(figure, description)
         plt.close(figure)
 
-    def save_csv(self, name: str, frame: pd.DataFrame) -> None:
-        write_atomically(self.folder / f"{name}.csv", as_csv(frame))
+    def save(self, name: str, content: str | bytes, description: str) -> None:
+        """Write a file, which the folder's index then lists under this notebook."""
+        write_atomically(self.folder / name, content)
+        self.files[name] = description
+
+    def save_csv(self, name: str, frame: pd.DataFrame, description: str = "") -> None:
+        self.save(f"{name}.csv", as_csv(frame), description)
 
     def table(
         self, name: str, cells: pd.DataFrame, title: str, study: str, published: bool = True
     ) -> None:
         """Write cells as `name`.csv and `name`.tex, and show them beside the published ones."""
+        if cells.empty:  # one that an earlier run left would pass for this run's
+            for suffix in ("csv", "tex"):
+                (self.folder / f"{name}.{suffix}").unlink(missing_ok=True)
+            return
         caption = f"{title} {self.scale(study)}"
-        self.save_csv(name, cells.assign(**self.made_with))
-        write_atomically(self.folder / f"{name}.tex", as_latex(cells, caption))
+        self.save_csv(name, self.with_origin(cells), title)
+        self.save(f"{name}.tex", as_latex(cells, caption), title)
         self.show_cells(beside_published(cells) if published else cells, caption)
 
     def show_cells(self, cells: pd.DataFrame, caption: str) -> None:
@@ -171,7 +205,7 @@ class Session:
             *errors.columns.drop("audited_error", errors="ignore"),
             "audited_error",
         ]
-        ours = as_csv(errors.assign(study=study).reindex(columns=columns).assign(**self.made_with))
+        ours = as_csv(self.with_origin(errors.assign(study=study).reindex(columns=columns)))
 
         def merged(old: str) -> str:
             parts = [
@@ -181,10 +215,12 @@ class Session:
             return as_csv(pd.concat(parts).sort_values("study", kind="stable"))
 
         self.update("errors.csv", merged)
+        self.files["errors.csv"] = "The offline error of every run behind the tables."
 
     def write_page(self, name: str) -> None:
         """Write the prose of this notebook and all that it has shown, without the code."""
         navigation.write_page(self.folder, name, display.as_shown(self.notebook))
+        self.files[f"{name}.html"] = "This notebook without its code."
 
     def links(self) -> str:
         """Markdown links to the tables in the output folder."""
@@ -199,6 +235,7 @@ class Session:
             "wall_seconds": round(time.monotonic() - self.began, 1),
             "runs_computed": self.runner.computed,
             "runs_from_store": self.runner.loaded,
+            "files": self.files,
         }
         if self.made_with["inputs"] == "authors":
             entry["input_checksums"] = {x.name: x.sha256 for x in inputs.FILES.values()}
@@ -248,6 +285,11 @@ def headless() -> bool:
 def warn_on_terminal(message: Warning | str, *_: Any, **__: Any) -> None:
     """A page is no place for a warning, nor for the path of the file that gave it."""
     print(f"dynsub: warning: {message}", file=terminal())
+
+
+def walk_in_words(walk: BudgetWalk) -> str:
+    step = f"up to {walk.step:.12g}" if walk.any_size else f"{walk.step:.12g}"
+    return f"from {walk.start:.12g} in steps of {step} between {walk.low:.12g} and {walk.high:.12g}"
 
 
 def against(template: str, ours: object, paper: object) -> str:
