@@ -7,7 +7,6 @@ import pandas as pd
 from scipy import stats
 
 import dynsub
-from dynsub.algorithms.lineup import ALGORITHMS
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run
 from dynsub.paper.readings import TEXT
@@ -22,10 +21,11 @@ def mean_values(problem: Problem, name: str) -> np.ndarray:
     """By sequence. With T = n (n + 1) / 2, the warm-up has T / 4 evaluations and a period T / 2."""
     total = len(problem.items) * (len(problem.items) + 1) // 2
     reading = replace(TEXT, other_warm_up=total // 4)
-    algorithm = ALGORITHMS[name].set_up(reading, WALK.step)._replace(warm_up=total // 4)
+    algorithm = reading.set_up(name, WALK.step)
+    if name == "POMCwp":
+        algorithm = algorithm._replace(warm_up=total // 4)
     walks = [WALK.sequence(0, k, CHANGES + 1) for k in range(SEQUENCES)]
     tau = 0 if algorithm.search.greedy else total // 2
-    algorithm = algorithm._replace(warm_up=0) if algorithm.search.greedy else algorithm
     runs = [Run(problem, algorithm, walk, tau, 0, k) for k, walk in enumerate(walks)]
     return np.array([record["values"].mean() for record in Runner().results(runs, name)])
 

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import stats
 
 import dynsub
-from dynsub.algorithms.lineup import by_name
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run, sets_of
 from dynsub.experiment.audits import Audit
@@ -37,8 +36,7 @@ def whole_runs(runs: int = 100) -> None:
             means = []
             for version in (literal(problem), problem):
                 tasks = [
-                    Run(version, by_name(algorithm, 1, TABLES), BUDGETS, 1000, k)
-                    for k in range(runs)
+                    Run(version, TABLES.set_up(algorithm, 1), BUDGETS, 1000, k) for k in range(runs)
                 ]
                 means.append([r["values"].mean() for r in Runner().results(tasks, name)])
             slow, fast = np.array(means)
@@ -57,7 +55,7 @@ def pool_bias(runs: int = 6, estimates: int = 20) -> None:
         evaluators = literal(problem).evaluator(), problem.evaluator()
         for algorithm in ("GGA", "POMCwp"):
             walks = [instance.walk.sequence(0, k, 200) for k in range(runs)]
-            tasks = [Run(problem, by_name(algorithm, 1, TEXT), walk, 10_000, 0) for walk in walks]
+            tasks = [Run(problem, TEXT.set_up(algorithm, 1), walk, 10_000, 0) for walk in walks]
             sets = [x for r in Runner().results(tasks, instance.name) for x in sets_of(r)[49::10]]
             record = {"sizes": np.array([len(x) for x in sets]), "items": np.concatenate(sets)}
             pooled = Audit(problem.objective, SEARCH_POOL, record).execute(np.zeros(1, bool))

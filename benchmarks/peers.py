@@ -22,7 +22,6 @@ from submodlib import SetCoverFunction
 import dynsub
 from benchmarks.shared import in_turns, random_graph
 from dynsub.algorithms.greedy import GGA
-from dynsub.algorithms.lineup import by_name
 from dynsub.base.graph import Graph
 from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Plan, run_comparison
@@ -51,7 +50,7 @@ def cover_matrix(problem: Problem) -> sparse.csr_matrix:
 
 
 def search(problem: Problem, name: str, evaluations: int) -> Solution:
-    running = by_name(name, STEP, TABLES).start(problem.evaluator(), BUDGET)
+    running = TABLES.set_up(name, STEP).start(problem.evaluator(), BUDGET)
     running.run(evaluations)
     return running.best()
 

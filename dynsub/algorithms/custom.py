@@ -178,7 +178,7 @@ class Algorithm:
 
 
 class CustomSearch(Search):
-    """Steps an `Algorithm` like a compiled search, and checks each of its answers."""
+    """Steps an `Algorithm` like a compiled search, and takes only answers that it evaluated."""
 
     def __init__(self, algorithm: Algorithm, oracle: Oracle) -> None:
         self.label, self.oracle = algorithm.name, oracle
@@ -198,10 +198,6 @@ class CustomSearch(Search):
             raise InputError(
                 f"{self.label} must yield a Candidate from oracle.evaluate in every period, "
                 f"but gave {answer!r}"
-            )
-        if answer.cost > self.oracle.budget:
-            raise InputError(
-                f"{self.label} gave a set of cost {answer.cost:g} at budget {self.oracle.budget:g}"
             )
         self.answer = answer
 

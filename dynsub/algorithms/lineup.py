@@ -1,36 +1,44 @@
-"""The list of algorithms. A line here is all that a new one needs outside its own file."""
+"""The list of algorithms. Each one's code is loaded only when it is asked for."""
 
 from pkgutil import resolve_name
 from typing import Any
 
 from dynsub.algorithms.search import Configured, Search
 from dynsub.base.checks import choice
+from dynsub.base.errors import InputError
 
-LISTED = (
-    "greedy:GGA",
-    "greedy:AdGGA",
-    "pomc:POMC",
-    "pomc:POMCwp",
-    "eamc:EAMC",
-    "nsga2:SmallNSGA2",
-    "nsga2:NSGA2",
-    "later.tracker.schedule:TrackerSearch",
-    "later.bpodc:BPODC",
-    "later.greedy_max:GreedyMax",
-)
-
-ALGORITHMS: dict[str, type[Search]] = {
-    search.name: search for search in (resolve_name(f"dynsub.algorithms.{x}") for x in LISTED)
+HOMES = {
+    "GGA": "greedy:GGA",
+    "AdGGA": "greedy:AdGGA",
+    "POMC": "pomc:POMC",
+    "POMCwp": "pomc:POMCwp",
+    "EAMC": "eamc:EAMC",
+    "NSGA-II20": "nsga2:NSGA2",
+    "NSGA-II100": "nsga2:NSGA2",
+    "Tracker": "later.tracker.schedule:TrackerSearch",
+    "BPODC": "later.bpodc:BPODC",
+    "Greedy+Max": "later.greedy_max:GreedyMax",
 }
-NAMES = tuple(ALGORITHMS)
-ALIASES = {alias: name for name, search in ALGORITHMS.items() for alias in search.aliases}
+NAMES = tuple(HOMES)
+ALIASES = {"nsga2": "NSGA-II100"}
 
 
 def canonical(name: str) -> str:
+    if str(name).strip().lower() == "exact":
+        raise InputError("the algorithm exact is for solve only, since it spends no evaluations")
     name = choice("algorithm", name, [*NAMES, *ALIASES])
     return ALIASES.get(name, name)
 
 
+def load(name: str) -> type[Search]:
+    return resolve_name(f"dynsub.algorithms.{HOMES[canonical(name)]}")
+
+
 def by_name(name: str, step: float, reading: Any) -> Configured:
-    """`step` is the budget's largest change."""
-    return ALGORITHMS[canonical(name)].set_up(reading, step)
+    return reading.set_up(name, step)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "ALGORITHMS":
+        return {x: load(x) for x in NAMES}
+    raise AttributeError(name)

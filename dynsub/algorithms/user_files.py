@@ -12,7 +12,8 @@ from types import ModuleType
 from typing import Any
 
 from dynsub.algorithms.custom import Algorithm, Candidate, Oracle
-from dynsub.algorithms.lineup import canonical
+from dynsub.algorithms.lineup import NAMES, canonical
+from dynsub.algorithms.search import Search
 from dynsub.base.checks import existing_file, parts
 from dynsub.base.errors import InputError
 
@@ -88,9 +89,13 @@ def from_file(file: str, attribute: str) -> Algorithm:
     return replace(found, search=search, version=f"{search.digest}:{attribute}:{found.version}")
 
 
-def algorithm_from(given: Any) -> str | Algorithm:
-    """One of ours by its proper name, or the user's own."""
+def algorithm_from(given: Any) -> Any:
+    """One of ours by its proper name, or the user's own: an `Algorithm`, or a compiled search."""
     if isinstance(given, Algorithm):
+        return given
+    if isinstance(given, type) and issubclass(given, Search):
+        if "name" not in vars(given) or given.name in NAMES:
+            raise InputError(f'{given.__name__} needs a name of its own, as in name = "Mine"')
         return given
     file, colon, attribute = str(given).rpartition(":")
     if str(given).endswith(".py"):
@@ -110,7 +115,7 @@ def listed(given: Any) -> list[Any]:
 
 
 def name_of(algorithm: str | Algorithm) -> str:
-    return algorithm.name if isinstance(algorithm, Algorithm) else algorithm
+    return algorithm if isinstance(algorithm, str) else algorithm.name
 
 
 def check_distinct(lineup: list[str | Algorithm]) -> None:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.greedy_path import PathGGA
-from dynsub.algorithms.lineup import ALGORITHMS, by_name, canonical
+from dynsub.algorithms.lineup import canonical, load
 from dynsub.algorithms.search import Configured
 from dynsub.api.answers import budget_row, upper_bound, warn_of_estimator
 from dynsub.api.tracking import (
@@ -26,30 +25,14 @@ from dynsub.base.decimals import decimal_sum
 from dynsub.base.errors import warn
 from dynsub.execution.runner import Runner, progress_bar
 from dynsub.execution.runs import Run, sets_of
+from dynsub.paper.readings import TEXT
 from dynsub.problems.builders import Covering, as_problem
 from dynsub.problems.influence.forecast import seeds_within
 from dynsub.problems.interface import Solution
-from dynsub.problems.problem import Problem
+from dynsub.problems.problem import Problem, Sampled
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-@dataclass(frozen=True)
-class Defaults:
-    """How `solve` sets up an algorithm: by the paper's text, and with no optional warm-up."""
-
-    pomc_look_ahead: float = 1.0
-    pomc_drops: bool = False
-    eamc_warm_up: int = 0
-    eamc_replaces_ties: bool = False
-    eamc_keeps_g: bool = False
-    nsga20_warm_up: int = 0
-    nsga100_warm_up: int = 0
-    nsga_start: str = "empty"
-    nsga_crossover: str = "one-point"
-    nsga_crossover_rate: float = 0.9
-    other_warm_up: int = 0
 
 
 def solve(
@@ -141,10 +124,10 @@ def rows(
     name = None if isinstance(algorithm, Algorithm | Configured) else canonical(algorithm)
     upper = upper_bound(problem) if bound else None
     spent = tau * len(sequence)
-    if name and ALGORITHMS[name].greedy:
+    if name and load(name).greedy:
         spent = len(problem.items) * round(seeds_within(problem, max(sequence)))
     if not isinstance(algorithm, Configured):
-        warn_of_estimator(problem, spent, max(sequence), level=3)
+        warn_of_estimator(problem, spent, max(sequence))
     if name == TRACKER.name:
         answers = track(problem, sequence, evaluations, seed)
     else:
@@ -163,7 +146,7 @@ def track(
             bar.update(tau * len(answers) + min(spent, tau) - bar.n)
 
         for budget in budgets:
-            answers.append(tracker._advance(budget, evaluations, show, level=5))
+            answers.append(tracker._advance(budget, evaluations, show))
             show(0)
     return answers
 
@@ -187,8 +170,8 @@ def follow(
 
 def set_up(name: str, problem: Problem, budgets: tuple[float, ...]) -> Configured:
     step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(budgets)), default=0.0)
-    compiled = by_name(name, step, Defaults())
-    dear = getattr(problem.objective, "dear", False) and not problem.calls_python
+    compiled = TEXT.set_up(name, step)
+    dear = isinstance(problem.objective, Sampled) and not problem.calls_python
     return compiled._replace(search=PathGGA) if dear and compiled.name == PathGGA.name else compiled
 
 

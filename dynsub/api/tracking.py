@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cached_property
@@ -12,9 +11,9 @@ import numpy as np
 
 from dynsub.algorithms.later.tracker.schedule import TrackerSearch
 from dynsub.algorithms.search import Configured
-from dynsub.api.answers import Bound, as_row, budget_row, upper_bound, warn_of_estimator
+from dynsub.api.answers import BoundAt, as_row, budget_row, upper_bound, warn_of_estimator
 from dynsub.base.checks import amount, whole
-from dynsub.base.errors import InputError
+from dynsub.base.errors import InputError, warn
 from dynsub.execution.runs import Run
 from dynsub.problems.builders import Covering, as_problem
 from dynsub.problems.functions import budget_for, raise_failure
@@ -124,8 +123,8 @@ class Tracker:
         allowed = evaluations_or_auto("evaluations", given)
         upper = self._upper_bound if bound else None
         if self._search is None:
-            warn_of_estimator(self._problem, fewest(allowed), budget, level=2)
-        answer = self._advance(budget, allowed, lambda done: None, level=3)
+            warn_of_estimator(self._problem, fewest(allowed), budget)
+        answer = self._advance(budget, allowed, lambda done: None)
         return pd.Series(budget_row(self._problem, budget, answer, upper))
 
     def front(self) -> pd.DataFrame:
@@ -194,7 +193,7 @@ class Tracker:
         return ax
 
     @cached_property
-    def _upper_bound(self) -> Bound:
+    def _upper_bound(self) -> BoundAt:
         return upper_bound(self._problem)
 
     def _started(self) -> TrackerSearch:
@@ -205,7 +204,7 @@ class Tracker:
         return self._search
 
     def _advance(
-        self, budget: float, evaluations: Evaluations, show: Callable[[int], Any], level: int
+        self, budget: float, evaluations: Evaluations, show: Callable[[int], Any]
     ) -> Solution:
         """One period. `show` is told now and then how many evaluations it has spent."""
         before = self._clock()
@@ -225,10 +224,9 @@ class Tracker:
             if search.unseen:
                 task = f"look at each of the {len(self._problem.items):,} items"
             # No number is suggested, since only making the greedy pass shows what it takes.
-            warnings.warn(
+            warn(
                 f"{evaluations:,} evaluations are too few for the tracker to {task}, so greedy "
-                'may do better; raise evaluations to "auto", which takes as many as it needs',
-                stacklevel=level,
+                'may do better; raise evaluations to "auto", which takes as many as it needs'
             )
         return search.best()
 

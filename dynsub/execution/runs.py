@@ -9,6 +9,7 @@ import numpy as np
 from dynsub.algorithms.custom import Algorithm, CustomSearch, Oracle
 from dynsub.algorithms.search import Configured, Search
 from dynsub.base.code_digests import code_digest
+from dynsub.base.errors import InputError
 from dynsub.problems.digests import seed_of
 from dynsub.problems.functions import budget_for, raise_failure
 from dynsub.problems.interface import Solution
@@ -79,31 +80,38 @@ class Run:
     def execute(self, stop: np.ndarray) -> Record:
         """The best feasible set at the end of each period, with its value and cost."""
         problem = self.problem.evaluator(self.stream, stop)
-        budgets = [budget_for(self.problem.cost, budget) for budget in self.budgets]
+        first = budget_for(self.problem.cost, self.budgets[0])
         search: Search
         if isinstance(self.algorithm, Algorithm):
-            oracle = Oracle(problem, self.problem.items, budgets[0])
+            oracle = Oracle(problem, self.problem.items, first)
             search = CustomSearch(self.algorithm, oracle)
         else:
-            search = self.algorithm.start(problem, budgets[0])
+            search = self.algorithm.start(problem, first)
         if self.algorithm.warm_up:
             search.run(self.algorithm.warm_up)
         answers: list[Solution] = []
-        for budget in budgets:
+        for budget in self.budgets:
             if answers:
-                search.change(budget)
+                search.change(budget_for(self.problem.cost, budget))
             search.run(self.tau)
             raise_failure(problem)
             if stop[0]:
                 raise InterruptedError
-            answers.append(search.best())
+            answers.append(within_budget(search.best(), budget, self.problem, self.algorithm.name))
         sets, values, costs = zip(*answers, strict=True)
         return {
             "values": np.array(values),
-            "costs": np.minimum(costs, self.budgets),
+            "costs": np.array(costs, float),
             "sizes": np.array([len(items) for items in sets]),
             "items": np.concatenate(sets),
         }
+
+
+def within_budget(answer: Solution, budget: float, problem: Problem, author: str) -> Solution:
+    """Refuse an answer over the budget. If only rounding lifted its cost, that is taken back."""
+    if not answer.cost <= budget_for(problem.cost, budget):
+        raise InputError(f"{author} gave a set of cost {answer.cost:.15g} at budget {budget:.15g}")
+    return answer._replace(cost=min(answer.cost, budget))
 
 
 def sets_of(record: Record) -> list[np.ndarray]:

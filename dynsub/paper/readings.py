@@ -6,15 +6,17 @@ reject it. That gives the reading `tables`; the reading `text` follows the text 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from dynsub.algorithms.lineup import by_name, canonical
-from dynsub.algorithms.search import Configured
+from dynsub.algorithms.lineup import NAMES, canonical, load
+from dynsub.algorithms.search import Configured, Search
 from dynsub.base.checks import amount, choice, probability, whole
 from dynsub.base.errors import InputError
-from dynsub.experiment.protocol import Instance
 from dynsub.problems.costs.routes import ROUTES
 from dynsub.problems.influence.objective import Influence
+
+if TYPE_CHECKING:
+    from dynsub.experiment.protocol import Instance
 
 # Where a choice comes from. A fitted one came closest to the published numbers. A confirmed one
 # was fitted too, and the programs that the paper's authors were given turned out to do the same.
@@ -129,18 +131,47 @@ class Reading:
     cost_draw: int = setting(0, OURS, "The seed of the random costs, where we draw our own.")
     network_draw: int = setting(0, OURS, "The seed of the routing networks and of the stand-in.")
 
-    def algorithm(self, name: str, instance: Instance) -> Configured:
-        if self.pomc_by_the_text_on_influence and is_influence(instance):
-            return by_name(name, instance.walk.step, replace(self, **POMC_BY_THE_TEXT))
-        return by_name(name, instance.walk.step, self)
+    def set_up(self, algorithm: str | type[Search], step: float) -> Configured:
+        """For a budget that changes by at most `step`. A subclass is set up like its parent."""
+        if isinstance(algorithm, str):
+            name = kind = canonical(algorithm)
+            search = load(name)
+        else:
+            name, search = algorithm.name, algorithm
+            lineage = (vars(parent).get("name") for parent in search.__mro__)
+            kind = next((x for x in lineage if x in NAMES), name)
+        look_ahead = step if self.pomc_look_ahead == "step" else self.pomc_look_ahead
+        pomc = {"look_ahead": look_ahead, "drop": self.pomc_drops}
+        eamc = {"replaces_ties": self.eamc_replaces_ties, "keeps_g": self.eamc_keeps_g}
+        nsga2 = {
+            "look_ahead": step,
+            "start": self.nsga_start,
+            "crossover": self.nsga_crossover,
+            "crossover_rate": self.nsga_crossover_rate,
+        }
+        settings_and_warm_up: dict[str, tuple[dict[str, Any], int]] = {
+            "POMC": (pomc, 0),
+            "POMCwp": (pomc, 10_000),
+            "EAMC": (eamc, self.eamc_warm_up),
+            "NSGA-II20": ({"population": 20, **nsga2}, self.nsga20_warm_up),
+            "NSGA-II100": ({"population": 100, **nsga2}, self.nsga100_warm_up),
+            "BPODC": ({"unbiased": self.other_warm_up}, self.other_warm_up),
+        }
+        settings, warm_up = settings_and_warm_up.get(kind, ({}, self.other_warm_up))
+        return Configured(name, search, settings, 0 if search.greedy else warm_up)
 
-    def baseline(self, instance: Instance) -> Configured:
+    def algorithm(self, name: str | type[Search], instance: "Instance") -> Configured:
+        if self.pomc_by_the_text_on_influence and is_influence(instance):
+            return replace(self, **POMC_BY_THE_TEXT).set_up(name, instance.walk.step)
+        return self.set_up(name, instance.walk.step)
+
+    def baseline(self, instance: "Instance") -> Configured:
         """It is the yardstick, so other readings of the algorithms leave it as it is."""
         name = self.influence_baseline if is_influence(instance) else self.coverage_baseline
         return TABLES.algorithm(name, instance)._replace(warm_up=0)
 
 
-def is_influence(instance: Instance) -> bool:
+def is_influence(instance: "Instance") -> bool:
     return isinstance(instance.problem.objective, Influence)
 
 

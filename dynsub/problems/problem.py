@@ -1,5 +1,6 @@
 """A problem: items, an objective to maximize, and a cost to keep within the budget."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,26 @@ from dynsub.problems.costs.additive import Additive
 from dynsub.problems.digests import digest
 from dynsub.problems.functions import PythonFunction
 from dynsub.problems.interface import Evaluator
+
+
+class Sampled(ABC):
+    """An objective that is coverage of samples, drawn once: exact and submodular, but slow."""
+
+    @abstractmethod
+    def shortfall(self, jobs: int) -> str | None:
+        """Draw the samples on `jobs` cores (0 for all), and warn if the memory held too few."""
+
+    @abstractmethod
+    def report(self, items: np.ndarray) -> dict[str, float]:
+        """The `value` of a set and its `standard_error`, in samples that no search sees."""
+
+    @abstractmethod
+    def sampled_sets(self) -> tuple[np.ndarray, np.ndarray, int]:
+        """The start of each item's list of searched samples, the lists, and the samples' count."""
+
+    @abstractmethod
+    def spread_at_most(self, covered: float) -> float:
+        """For a set, chosen without the samples, that covers at most `covered` of the searched."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -11,16 +11,16 @@ import pytest
 from support import as_set, covering
 
 import dynsub
-from dynsub.algorithms.lineup import ALGORITHMS, by_name
+from dynsub.algorithms.lineup import NAMES
 from dynsub.algorithms.variation import MOST_FLIPS
 from dynsub.paper.readings import TABLES
 
 
 @pytest.mark.parametrize("tau", [1, 2, 3])
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", NAMES)
 def test_every_answer_is_true_and_within_budget_however_short_the_periods(name, tau):
     problem, f, c = covering(130, seed=tau, degree=0.5)
-    search = by_name(name, 1.0, TABLES).start(problem.evaluator(seed=tau), 60.0)
+    search = TABLES.set_up(name, 1.0).start(problem.evaluator(seed=tau), 60.0)
     for period in range(20 if search.greedy else 3000):
         budget = 60 - period % 3
         search.change(float(budget))
@@ -35,7 +35,7 @@ def test_every_answer_is_true_and_within_budget_however_short_the_periods(name, 
 @pytest.mark.parametrize("tau", [1, 2, 3])
 def test_eamcs_bins_grow_even_if_no_evaluation_is_left_over(tau):
     problem = dynsub.coverage(nx.empty_graph(200)).evaluator(seed=0)
-    search = by_name("EAMC", 1.0, TABLES).start(problem, 150.0)
+    search = TABLES.set_up("EAMC", 1.0).start(problem, 150.0)
     first_bins = len(search.bins.held)
     for _ in range(30_000 // tau):
         search.run(tau)

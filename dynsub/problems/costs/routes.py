@@ -6,7 +6,6 @@ Neither cost is monotone: one more node can make a route shorter.
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from dynsub.compiled import step
 from dynsub.compiled.instructions import (
@@ -49,6 +48,8 @@ class Roads(NamedTuple):
     def prepare(self, stop: np.ndarray) -> "SpanningTree | Tour":
         size, lengths = len(self.places), self.lengths
         if self.route == "tour":
+            from scipy import sparse  # slow to load, and only tours need it
+
             roads = sparse.csr_array((lengths, self.ends.T.astype(np.int32)), shape=(size, size))
             distances = sparse.csgraph.shortest_path(roads, directed=False)
             ranks = distances.argsort(kind="stable").argsort().astype(np.uint16)

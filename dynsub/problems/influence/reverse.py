@@ -14,6 +14,7 @@ from dynsub.problems.digests import digest, seed_of
 from dynsub.problems.influence.objective import Influence
 from dynsub.problems.influence.sampling import Sampler, reversed_arcs
 from dynsub.problems.interface import Evaluator, after, flip, of
+from dynsub.problems.problem import Sampled
 
 ACCURACY, MEMORY = 0.005, 1000  # the defaults; the memory is in MB
 YARDSTICK = 50  # accuracy is that of this many nodes together: those in the most samples
@@ -35,18 +36,14 @@ DRAWN_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
-class ReverseInfluence(Influence):
-    """Only the recipe travels to a worker. Each process draws the same samples from it.
-
-    `solve` asks any objective for `dear`, `report`, `shortfall` and `sampled_sets`, if it has them.
-    """
+class ReverseInfluence(Influence, Sampled):
+    """Only the recipe travels to a worker. Each process draws the same samples from it."""
 
     estimator: str = "reverse"
     accuracy: float = ACCURACY
     memory: float = MEMORY
     seed: int = 0
     effort = 100
-    dear = True  # exact and submodular but slow, so GGA should reuse its steps across budgets
 
     @property
     def size(self) -> int:
@@ -58,29 +55,31 @@ class ReverseInfluence(Influence):
         memory = MEMORY if self.memory == MEMORY else self.memory  # 1000.0 must seed runs as 1000
         return digest((*graph, self.accuracy, memory, self.seed), "ReverseInfluence")
 
-    def samples(self, stop: np.ndarray | None = None) -> Samples:
+    def samples(self, jobs: int = 1, stop: np.ndarray | None = None) -> Samples:
+        """A run has one core, so whoever may use more asks for the samples before the runs."""
+        stop = np.zeros(1, bool) if stop is None else stop
         with DRAWN_LOCK:
             found = DRAWN.pop(self.digest, None)
             while len(DRAWN) >= KEPT:
                 del DRAWN[next(iter(DRAWN))]
-            DRAWN[self.digest] = found or self.draw(np.zeros(1, bool) if stop is None else stop)
+            DRAWN[self.digest] = found or self.draw(jobs, stop)
             return DRAWN[self.digest]
 
-    def draw(self, stop: np.ndarray) -> Samples:
+    def draw(self, jobs: int, stop: np.ndarray) -> Samples:
         """A set that covers c samples has a relative standard error of at most 1 / √c."""
         reverse, share = reversed_arcs(self), 1e6 * self.memory / (FRESH + 1)
         sampler = Sampler(reverse, seed_of("searched", self.seed), FRESH * share, in_turn=True)
         wanted, covered, fits = self.accuracy**-2, 1, True
         while fits and covered < wanted and sampler.count < COUNTS[-1]:
             goal = sampler.count * min(wanted / covered, 8)
-            fits = sampler.extend(COUNTS[goal < COUNTS].min(initial=COUNTS[-1]), stop)
+            fits = sampler.extend(COUNTS[goal < COUNTS].min(initial=COUNTS[-1]), jobs, stop)
             self.check_enough(sampler.count, COUNTS[0])
             sampler.shorten(COUNTS[sampler.count >= COUNTS].max())
             strongest = np.argsort(-sampler.appearances, kind="stable")[:YARDSTICK]
             covered = sampler.covered_by(strongest)
         searched = sampler.as_coverage()
         sampler = Sampler(reverse, seed_of("fresh", self.seed), share, in_turn=False)
-        sampler.extend(len(searched.seen) // FRESH, stop)
+        sampler.extend(len(searched.seen) // FRESH, jobs, stop)
         self.check_enough(sampler.count, 1)
         return Samples(searched, sampler.as_coverage(), covered**-0.5)
 
@@ -88,9 +87,8 @@ class ReverseInfluence(Influence):
         if count < least:
             raise InputError(f"{self.memory:g} MB hold too few samples of this graph; raise memory")
 
-    def shortfall(self) -> str | None:
-        """What to tell the user if the memory ended before the accuracy was reached."""
-        searched, _, reached = self.samples()
+    def shortfall(self, jobs: int) -> str | None:
+        searched, _, reached = self.samples(jobs)
         if reached <= self.accuracy:
             return None
         return (
@@ -101,11 +99,11 @@ class ReverseInfluence(Influence):
         )
 
     def prepare(self, stop: np.ndarray) -> "Scaled":  # type: ignore[override]
-        sets = self.samples(stop).searched
+        sets = self.samples(stop=stop).searched
         return Scaled(sets._replace(seen=np.zeros_like(sets.seen)), len(sets.seen), self.size)
 
-    def fresh_value(self, items: np.ndarray) -> tuple[float, float]:
-        """The spread in samples that no search sees, and its standard error."""
+    def report(self, items: np.ndarray) -> dict[str, float]:
+        """A search favours the sets that its samples flatter, so an answer is measured afresh."""
         sets = self.samples().fresh
         met = np.zeros_like(sets.seen)
         for item in items:
@@ -113,23 +111,14 @@ class ReverseInfluence(Influence):
         covered, count = np.count_nonzero(met), len(met)
         share = (covered + 1) / (count + 2)  # so that meeting all or none does not pass for exact
         error = math.sqrt(share * (1 - share) / count) * (0 < len(items) < self.size)
-        return self.size * covered / count, self.size * error
-
-    def report(self, items: np.ndarray) -> dict[str, float]:
-        """A search favours the sets that its samples flatter, so an answer is measured afresh."""
-        value, error = self.fresh_value(items)
-        return {"value": value, "standard_error": error}
+        return {"value": self.size * covered / count, "standard_error": self.size * error}
 
     def sampled_sets(self) -> tuple[np.ndarray, np.ndarray, int]:
-        """The start of each node's list of searched samples, the lists, and the samples' count."""
-        sets = self.samples().searched
+        sets = self.samples(jobs=0).searched  # for a bound in `solve`, which may use every core
         return sets.starts, sets.elements, len(sets.seen)
 
     def spread_at_most(self, covered: float) -> float:
-        """For a set, chosen without the samples, that covers at most `covered` of the searched.
-
-        By Chernoff's bound, a count of mean m falls below m - √(2 a m) with chance at most e^-a.
-        """
+        """By Chernoff's bound, a count of mean m is below m - √(2 a m) with chance at most e^-a."""
         half = math.log(len(COUNTS) / RISK) / 2
         mean = (math.sqrt(covered + half) + math.sqrt(half)) ** 2
         return self.size * min(mean / len(self.samples().searched.seen), 1)

@@ -1,4 +1,4 @@
-"""Reverse-reachable sets (Borgs, Brautbar, Chayes and Lucier, 2014), drawn on every core.
+"""Reverse-reachable sets (Borgs, Brautbar, Chayes and Lucier, 2014), drawn in parallel.
 
 A *sample* is a node, its *root*, with all nodes that reach it in one random world. A set of seeds
 activates the root in that world just if it meets the sample. So its spread is n times the share
@@ -48,9 +48,10 @@ class Sampler:
     def count(self) -> int:
         return len(self.starts) - 1
 
-    def extend(self, count: int, stop: np.ndarray) -> bool:
+    def extend(self, count: int, jobs: int, stop: np.ndarray) -> bool:
         """Draw until there are `count` samples. False if the memory ends before that."""
-        jobs, ends, used, drawn = joblib.cpu_count(), [self.starts], self.starts[-1], self.count
+        jobs = jobs or joblib.cpu_count()
+        ends, used, drawn = [self.starts], self.starts[-1], self.count
         with ThreadPoolExecutor(jobs) as pool:
             while drawn < count and bytes_for(used, drawn) <= self.memory:
                 if stop[0]:
