@@ -24,24 +24,29 @@ from dynsub.base.bundle import DATA
 from dynsub.compiled import kernel
 from dynsub.compiled.sorting import Sorter, argsort
 from dynsub.notebook_helpers.replication_report.later_paper import their_problem
+from dynsub.paper.plain import eamc, greedy, nsga2, pomc
+from dynsub.paper.plain.evolution import Draws
+from dynsub.paper.plain.problems import Problem
 from dynsub.paper.readings import Reading
 
 BUDGETS = [Fraction(tenths, 10) for tenths in (20, 27, 27, 8, 3, 0, 14, 45, 44, 7, 33)]
-STEP = Fraction(3, 10)
+STEP = 0.3
 
 # The compiled class, the plain one, and the settings of both.
 SEARCHES = {
-    "POMC text": (POMC, plain.POMC, {}),
-    "POMC tables": (POMC, plain.POMC, {"look_ahead": STEP, "drop": True}),
-    "POMC to twice the budget": (POMC, plain.POMC, {"look_ahead": "budget", "drop": True}),
+    "POMC text": (POMC, pomc.POMC, {}),
+    "POMC tables": (POMC, pomc.POMC, {"look_ahead": STEP, "drop": True}),
+    "POMC to twice the budget": (POMC, pomc.POMC, {"look_ahead": "budget", "drop": True}),
     "BPODC": (BPODC, plain.BPODC, {"unbiased": 700}),
-    "EAMC": (EAMC, plain.EAMC, {}),
-    "EAMC with ties": (EAMC, plain.EAMC, {"replaces_ties": True}),
-    "NSGA-II20": (NSGA2, plain.NSGA2, {"population": 20, "look_ahead": STEP}),
-    "NSGA-II100": (NSGA2, plain.NSGA2, {"population": 100, "look_ahead": STEP}),
+    "EAMC": (EAMC, eamc.EAMC, {}),
+    "EAMC with ties": (EAMC, eamc.EAMC, {"replaces_ties": True}),
+    "EAMC with stored g": (EAMC, eamc.EAMC, {"keeps_g": True}),
+    "EAMC with both": (EAMC, eamc.EAMC, {"keeps_g": True, "replaces_ties": True}),
+    "NSGA-II20": (NSGA2, nsga2.NSGA2, {"population": 20, "look_ahead": STEP}),
+    "NSGA-II100": (NSGA2, nsga2.NSGA2, {"population": 100, "look_ahead": STEP}),
     "NSGA-II uniform": (
         NSGA2,
-        plain.NSGA2,
+        nsga2.NSGA2,
         {"population": 20, "look_ahead": STEP, "crossover": "uniform", "crossover_rate": 0.7},
     ),
 }
@@ -49,13 +54,13 @@ SEARCHES = {
 
 def start(name, problem, budget, seed):
     compiled, _, settings = SEARCHES[name]
-    floats = {k: float(v) if isinstance(v, Fraction) else v for k, v in settings.items()}
-    return compiled(problem.evaluator(seed), float(budget), **floats)
+    return compiled(problem.evaluator(seed), float(budget), **settings)
 
 
-def start_plain(name, f, c, budget, draws):
+def start_plain(name, n, f, c, budget, draws):
     _, transcription, settings = SEARCHES[name]
-    return transcription(f, c, budget, draws, **settings)
+    problem = Problem(n, f, lambda items: float(c(items)))
+    return transcription(problem, float(budget), draws, **settings)
 
 
 def held(search):
@@ -66,15 +71,15 @@ def held(search):
 
 def check_greedy(problem, n, f, c, budgets):
     fresh, adaptive = (kind(problem.evaluator(), float(budgets[0])) for kind in (GGA, AdGGA))
-    expected = plain.gga(n, f, c, budgets[0])
-    assert as_set(adaptive.best()) == expected
+    expected = greedy.gga(Problem(n, f, c), budgets[0])
+    assert as_set(adaptive.best()) == expected.items
     for old, new in pairwise(budgets):
         fresh.change(float(new))
         adaptive.change(float(new))
-        expected = plain.adgga(n, f, c, expected, old, new)
-        assert as_set(fresh.best()) == plain.gga(n, f, c, new)
-        assert as_set(adaptive.best()) == expected
-        assert adaptive.best()[1:] == (f(expected), float(c(expected)))
+        expected = greedy.adgga(Problem(n, f, c), expected, old, new)
+        assert as_set(fresh.best()) == greedy.gga(Problem(n, f, c), new).items
+        assert as_set(adaptive.best()) == expected.items
+        assert adaptive.best()[1:] == (expected.value, float(expected.cost))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -116,7 +121,7 @@ def test_greedy_max_and_the_shared_path_return_the_sets_of_their_plain_forms(see
     for budget in [*BUDGETS, 1000, 5]:
         augmented.change(float(budget))
         shared.change(float(budget))
-        assert as_set(shared.best()) == plain.gga(n, f, c, budget)
+        assert as_set(shared.best()) == greedy.gga(Problem(n, f, c), budget).items
         expected = plain.greedy_max(n, f, c, budget)
         assert as_set(augmented.best()) == expected
         assert augmented.best()[1:] == (f(expected), float(c(expected)))
@@ -164,16 +169,16 @@ def test_greedy_adds_last_an_item_that_lowers_the_cost():
 def test_populations_equal_those_of_the_pseudocode_on_shared_draws(either_coverage, name, n):
     problem, f, c = covering(n, seed=n)
     search = start(name, problem, BUDGETS[0], seed=5)
-    reference = start_plain(name, f, c, BUDGETS[0], plain.SharedDraws(n, seed=5))
+    reference = start_plain(name, n, f, c, BUDGETS[0], plain.SharedDraws(n, seed=5))
     for budget in BUDGETS:
         search.change(float(budget))
-        reference.change(budget)
+        reference.change(float(budget))
         search.run(200 if "NSGA" in name else 600)
         reference.run(200 if "NSGA" in name else 600)
-        expected = [(x.items, x.value, float(x.cost)) for x in reference.population]
+        expected = [(x.items, x.value, x.cost) for x in reference.population]
         assert [(as_set(x), x.value, x.cost) for x in held(search)] == expected
-        assert search.best().value == reference.best()
-        assert search.best().cost <= float(budget)
+        assert search.best().value == reference.best().value
+        assert c(as_set(search.best())) <= budget
 
 
 def test_a_reading_reaches_the_ties_of_eamc_and_the_limit_of_pomc():
@@ -185,21 +190,21 @@ def test_a_reading_reaches_the_ties_of_eamc_and_the_limit_of_pomc():
 
 def test_nsga2_from_a_random_start_answers_with_the_empty_set_until_a_member_fits():
     problem, f, c = covering(70, seed=1)
-    search = NSGA2(problem.evaluator(5), 2.0, 20, float(STEP), start="random")
-    reference = start_plain("NSGA-II20", f, c, 2, plain.SharedDraws(70, seed=5))
-    reference.population = [plain.evaluated(as_set(x), f, c) for x in held(search)]
+    search = NSGA2(problem.evaluator(5), 2.0, 20, STEP, start="random")
+    reference = start_plain("NSGA-II20", 70, f, c, 2, plain.SharedDraws(70, seed=5))
+    reference.population = [reference.problem.evaluate(as_set(x)) for x in held(search)]
     assert stats.binomtest(sum(len(x.items) for x in held(search)), 40 * 70).pvalue > 0.001
     assert search.best()[1:] == (0, 0)
     search.run(3000)
     reference.run(3000)
     assert [as_set(x) for x in held(search)] == [x.items for x in reference.population]
-    assert search.best().value == reference.best() > 0
+    assert search.best().value == reference.best().value > 0
 
 
 def test_eamc_still_matches_after_its_bins_have_grown():
     problem, f, c = covering(90, seed=1, degree=0)
     search = start("EAMC", problem, 100, seed=2)
-    reference = start_plain("EAMC", f, c, 100, plain.SharedDraws(90, seed=2))
+    reference = start_plain("EAMC", 90, f, c, 100, plain.SharedDraws(90, seed=2))
     search.run(6000)
     reference.run(6000)
     assert len(search.best().items) > 50
@@ -212,11 +217,11 @@ def test_values_are_distributed_as_with_a_coin_for_every_bit(name):
     ours, theirs = [], []
     for seed in range(150):
         search = start(name, problem, 3, seed)
-        reference = start_plain(name, f, c, 3, plain.Draws(40, 1000 + seed))
+        reference = start_plain(name, 40, f, c, 3, Draws(1000 + seed))
         search.run(100)
         reference.run(100)
         ours.append(search.best().value)
-        theirs.append(reference.best())
+        theirs.append(reference.best().value)
     assert np.std(ours) > 1
     assert stats.mannwhitneyu(ours, theirs).pvalue > 0.001
 

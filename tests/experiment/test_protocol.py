@@ -15,6 +15,8 @@ from dynsub.execution.runner import Runner
 from dynsub.experiment import tables
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
 from dynsub.paper.instances import PAPER_WALKS
+from dynsub.paper.plain.greedy import gga
+from dynsub.paper.plain.problems import Problem
 from dynsub.paper.readings import TABLES
 
 
@@ -45,7 +47,10 @@ def test_an_offline_error_is_the_mean_gap_to_the_baseline_over_its_interval():
     outcomes = run_comparison([instance], Plan(["GGA"], [100], 2, 12, 50_000, TABLES), Runner(), "")
     expected = [
         np.mean(
-            [plain.brute_force(12, f, c, b) - f(plain.gga(12, f, c, b)) for b in walk[at : at + 3]]
+            [
+                plain.brute_force(12, f, c, b) - gga(Problem(12, f, c), b).value
+                for b in walk[at : at + 3]
+            ]
         )
         for at in range(0, 12, 3)
         for walk in outcomes[0].budgets

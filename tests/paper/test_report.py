@@ -24,6 +24,9 @@ from dynsub.notebook_helpers.replication_report import (
 from dynsub.notebook_helpers.replication_report.effects import Effects
 from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
 from dynsub.paper import studies, tables
+from dynsub.paper.plain.greedy import adgga, gga
+from dynsub.paper.plain.pomc import POMC
+from dynsub.paper.plain.problems import Problem
 from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import TABLES
 
@@ -91,7 +94,9 @@ def test_gga_gives_exactly_the_values_that_liu_and_qian_publish():
 def test_uncharged_pomc_equals_a_plain_one_that_counts_only_offspring_within_the_budget():
     problem, f, c = covering(40, seed=0)
     charged = []
-    reference = plain.POMC(lambda x: charged.append(x) or f(x), c, 2, plain.SharedDraws(40, 3), 0)
+    reference = POMC(
+        Problem(40, lambda x: charged.append(x) or f(x), c), 2, plain.SharedDraws(40, 3), 0
+    )
     while len(charged) <= 500:  # the empty set is free
         reference.run(1)
     search = later_paper.uncharged_pomc(problem, 2.0, 500, seed=3)
@@ -123,15 +128,17 @@ def test_gaps_are_measured_from_the_optimum_whatever_the_baseline():
     best = gaps.best_values(outcomes, Runner(), prove=True)
     assert best["value"].tolist() == [plain.brute_force(11, f, c, k / 2) for k in range(7)]
     expected = [
-        plain.brute_force(11, f, c, b) - f(plain.gga(11, f, c, b)) for b in outcomes[0].budgets[0]
+        plain.brute_force(11, f, c, b) - gga(Problem(11, f, c), b).value
+        for b in outcomes[0].budgets[0]
     ]
     assert gaps.against(best, outcomes)[0].errors(1, "GGA")[0].tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_greedys_efforts_are_the_sets_that_the_pseudocode_evaluates_and_lazy_gives_its_answers(
-    seed,
+    seed, monkeypatch
 ):
+    monkeypatch.setattr("dynsub.paper.plain.greedy.add_greedily", plain.add_as_printed)
     problem, f, c = covering(30, seed)
     budgets = [Fraction(tenths, 10) for tenths in (30, 41, 41, 22, 35, 9)]
     asked = []
@@ -140,21 +147,22 @@ def test_greedys_efforts_are_the_sets_that_the_pseudocode_evaluates_and_lazy_giv
         asked.append(items)
         return f(items)
 
-    fresh, adaptive, counts = [], [plain.gga(30, f, c, budgets[0])], []
+    fresh, adaptive, counts = [], [gga(Problem(30, f, c), budgets[0])], []
     for old, new in zip([None, *budgets], budgets, strict=False):
         asked.clear()
-        fresh.append(plain.gga(30, counted, c, new))
-        counts.append([len(asked) - 2] * 2)  # it also looks up the set that it holds, twice
+        fresh.append(gga(Problem(30, counted, c), new))
+        counts.append([len(asked) - 1] * 2)  # the empty set is free
         if old:
             asked.clear()
-            adaptive.append(plain.adgga(30, counted, c, adaptive[-1], old, new))
-            counts[-1][1] = len(asked) - 1 - (old != new)
-    walk, sizes = np.array(budgets, float), np.array([len(x) for x in adaptive])
+            adaptive.append(adgga(Problem(30, counted, c), adaptive[-1], old, new))
+            counts[-1][1] = len(asked)
+    walk, sizes = np.array(budgets, float), np.array([len(x.items) for x in adaptive])
     printed = [effort.as_printed(problem, walk, held) for held in (None, sizes)]
     assert np.transpose(printed).tolist() == counts
     for k, expected in enumerate((fresh, adaptive)):
         answers, spent = zip(*effort.LazyGreedy(problem).follow(walk, bool(k)), strict=True)
-        assert list(answers) == expected and 0 < sum(spent) < printed[k].sum() / 3
+        assert list(answers) == [x.items for x in expected]
+        assert 0 < sum(spent) < printed[k].sum() / 3
 
 
 @pytest.mark.parametrize("remedy", [Rechecking, Forgetting])

@@ -21,6 +21,7 @@ from dynsub.execution.runs import sets_of
 from dynsub.experiment.audits import audit
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
 from dynsub.paper.instances import digg_stand_in, routing_networks
+from dynsub.paper.plain import eamc, greedy, pomc, problems
 from dynsub.paper.readings import TABLES, Reading
 from dynsub.problems.influence import gain_bounds as margins
 from dynsub.problems.influence import objective as influence
@@ -141,11 +142,11 @@ def noisy(request, monkeypatch):
     )
 
 
-@pytest.mark.parametrize(("compiled", "transcription"), [(POMC, plain.POMC), (EAMC, plain.EAMC)])
+@pytest.mark.parametrize(("compiled", "transcription"), [(POMC, pomc.POMC), (EAMC, eamc.EAMC)])
 def test_bounds_and_memos_change_no_member_of_a_noisy_run(noisy, compiled, transcription):
     shared = SharedNoise(noisy, seed=4)
     search = compiled(noisy.evaluator(seed=4), 6.0)
-    reference = transcription(shared.f, shared.c, 6.0, shared.draws)
+    reference = transcription(problems.Problem(40, shared.f, shared.c), 6.0, shared.draws)
     for budget in [6.0, 7.0, 4.0, 9.0]:
         for each in (search, reference):
             each.change(budget)
@@ -164,23 +165,25 @@ def test_noisy_greedy_equals_the_pseudocode_with_one_estimate_for_each_set(noisy
         """Sets that do not fit have noise of their own, or none where they need no estimate."""
         cost = shared.c(items)
         if cost <= budget:
-            return plain.Member(items, shared.f(items), cost)
-        return plain.Member(
+            return problems.Solution(items, shared.f(items), cost)
+        return problems.Solution(
             items, measure(aside, numbered(items))[0] if cost < math.inf else 0, cost
         )
 
-    held = plain.evaluated(frozenset(), shared.f, shared.c)
+    held = problems.Problem(40, shared.f, shared.c).evaluate(frozenset())
     for old, budget in pairwise([0, 6.0, 7.0, 3.0, 3.0, 5.0, 1.0, 9.0, 8.0, 7.0, 10.0]):
         left, larger = [v for v in range(40) if v not in held.items and budget > old], {}
         while left:
             larger = larger or {v: estimated(held.items | {v}, budget) for v in left}
-            best = max(left, key=lambda v: plain.ratio(larger[v], held))
+            best = max(left, key=lambda v: greedy.ratio(larger[v], held))
             if larger[best].cost <= budget:
                 held, larger = larger[best], {}
             left.remove(best)
         while held.cost > budget:
             smaller = [estimated(held.items - {v}, math.inf) for v in sorted(held.items)]
-            held = min(smaller, key=lambda x: plain.ratio(held, x) if x.cost < math.inf else x.cost)
+            held = min(
+                smaller, key=lambda x: greedy.ratio(held, x) if x.cost < math.inf else x.cost
+            )
         singles = [frozenset([v]) for v in range(40) if shared.c([v]) <= budget]
         held = max([held, *(estimated(x, budget) for x in singles)], key=lambda x: x.value)
         if old:

@@ -11,6 +11,8 @@ from spreads import cascades_by_cynetdiff, exact_moments, numbered, random_netwo
 
 import dynsub
 from dynsub.cli import main
+from dynsub.paper.plain.greedy import gga
+from dynsub.paper.plain.problems import Problem as PlainProblem
 from dynsub.problems.influence import forecast, reverse, sampling
 from dynsub.problems.interface import measure
 
@@ -98,7 +100,9 @@ def test_greedy_the_tracker_and_the_bound_treat_the_samples_as_coverage():
         return sum(map(prices.get, items))
 
     greedy = dynsub.solve(problem, budgets, "GGA")["nodes"]
-    assert list(map(frozenset, greedy)) == [plain.gga(7, f, c, budget) for budget in budgets]
+    assert list(map(frozenset, greedy)) == [
+        gga(PlainProblem(7, f, c), budget).items for budget in budgets
+    ]
     tracked = dynsub.solve(problem, budgets, "tracker", evaluations=3000, bound=True)
     assert list(tracked) == ["budget", "value", "cost", "nodes", "standard_error", "bound"]
     best = [plain.brute_force(7, f, c, budget) for budget in budgets]
