@@ -5,6 +5,7 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.search.en import SearchEnglish
 
 import dynsub
 from dynsub.reproduce import pages
@@ -35,7 +36,7 @@ html_title = f"dynsub {release}"
 html_math_renderer = "mathml"
 html_static_path = ["static", str(pages.HERE / "content.css"), str(pages.HERE / "content.js")]
 html_css_files = ["content.css", "site.css"]
-html_js_files = ["content.js"]
+html_js_files = ["content.js", "site.js"]
 html_copy_source = html_show_copyright = False
 html_context = {"default_mode": "light"}  # the figures are drawn on white
 html_theme_options = {
@@ -67,6 +68,20 @@ def keep_punctuation_with_formulas(app: Sphinx, document: nodes.document, name: 
             formula.parent.replace(formula, whole)
 
 
+class JoiningEnglish(SearchEnglish):
+    """Also indexes "warm-up" as "warmup", and "Table 2" as "table2". See `splitQuery` in site.js."""
+
+    def split(self, input: str) -> list[str]:
+        hyphenated = [x.replace("-", "") for x in re.findall(r"[^\W\d]+(?:-[^\W\d]+)+", input)]
+        numbered = [
+            word + number
+            for word, numbers in re.findall(r"([^\W\d]{4,}?)s? (\d(?: and \d)?)\b", input)
+            for number in numbers.split(" and ")
+        ]
+        return super().split(input) + hyphenated + numbered
+
+
 def setup(app: Sphinx) -> None:
+    app.add_search_language(JoiningEnglish)
     app.add_html_math_renderer("mathml", (write_inline_math, None), (write_block_math, None))
     app.connect("doctree-resolved", keep_punctuation_with_formulas)

@@ -1,4 +1,4 @@
-// Makes figures and tables readable on a narrow screen, both on a single page and on the site.
+// Makes figures and tables fit the screen, both on a single page and on the site.
 
 const PHONE = matchMedia("(max-width: 40rem)");
 const isSentence = (cell) => cell.textContent.length > 40;
@@ -11,6 +11,17 @@ document.addEventListener("click", ({ target, offsetX }) => {
   figures.forEach((figure) => figure.classList.toggle("enlarged"));
   target.parentNode.scrollLeft = share * target.width - target.parentNode.clientWidth / 2;
 });
+
+// Every picture of a slider is shown at the place to which the last one was scrolled.
+function keepPlace({ type, target }) {
+  const slider = target.closest?.(".slider");
+  const shown = slider?.querySelector(".frame:not([hidden])");
+  if (!shown) return;
+  if (type === "scroll") slider.dataset.place = shown.scrollLeft;
+  else shown.scrollLeft = slider.dataset.place ?? 0;
+}
+document.addEventListener("scroll", keepPlace, true);
+document.addEventListener("input", keepPlace);
 
 function labelCells(table) {
   const [heads, ...rows] = table.rows;
@@ -26,22 +37,25 @@ function labelCells(table) {
   }
 }
 
-function isCramped(table) {
-  const sentences = [...table.querySelectorAll("td")].some(isSentence);
-  const overflows = table.offsetWidth > table.parentNode.clientWidth + 1;
-  return overflows || (sentences && table.rows[0].cells.length > 2);
-}
+const hasColumnsOfProse = (table) =>
+  table.rows[0].cells.length > 2 && [...table.querySelectorAll("td")].some(isSentence);
 
-function stackWideTables() {
+// A table that is a little too wide is shrunk, and one that is much too wide is stacked.
+function fitTables() {
   for (const table of document.querySelectorAll("main table")) {
     table.classList.remove("stacked");
-    if (PHONE.matches && isCramped(table)) {
+    table.style.zoom = "";
+    if (!table.offsetWidth) continue; // it is folded away
+    const room = table.parentNode.clientWidth / table.offsetWidth;
+    if (room < (PHONE.matches ? 0.995 : 0.75) || (PHONE.matches && hasColumnsOfProse(table))) {
       labelCells(table);
       table.classList.add("stacked");
+    } else if (room < 0.995) {
+      table.style.zoom = 0.98 * room;
     }
   }
 }
 
-addEventListener("load", stackWideTables);
-PHONE.addEventListener("change", stackWideTables);
-document.addEventListener("toggle", stackWideTables, true); // a fold was opened
+addEventListener("load", fitTables);
+addEventListener("resize", fitTables);
+document.addEventListener("toggle", fitTables, true); // a fold was opened
