@@ -69,7 +69,7 @@ def keep_punctuation_with_formulas(app: Sphinx, document: nodes.document, name: 
 
 
 class JoiningEnglish(SearchEnglish):
-    """Also indexes "warm-up" as "warmup", and "Table 2" as "table2". See `splitQuery` in site.js."""
+    """Also indexes "warm-up" as "warmup", and "Table 2" as "table2", as site.js asks for them."""
 
     def split(self, input: str) -> list[str]:
         hyphenated = [x.replace("-", "") for x in re.findall(r"[^\W\d]+(?:-[^\W\d]+)+", input)]

@@ -17,9 +17,9 @@ NOTEBOOKS = [name for name in READING_ORDER if name != "report"]
 VERDICT, *PAPERS_FIVE, REPORT = (f"results/{name}.ipynb" for name in NOTEBOOKS)
 TUTORIAL = "docs/tutorial.ipynb"
 # A page of docs/ that is named in neither list follows the guides.
-GUIDES = ["notebooks", "inputs", "readings", "paper-map", "tutorial", "api", "file-formats"]
-GUIDES += ["your-algorithm", "tracker", "influence", "clusters", "performance", "architecture"]
-BACK_MATTER = ["docs/reference.rst", "docs/glossary.md", "docs/bibliography.md", "data/README.md"]
+GUIDES = ["notebooks", "readings", "tutorial", "api", "file-formats", "your-algorithm", "tracker"]
+GUIDES += ["influence", "performance", "architecture"]
+BACK_MATTER = ["docs/reference.rst", "docs/glossary.md", "data/README.md"]
 DOWNLOADS = {
     "Executed notebooks": "*.ipynb",
     "Tables as CSV": "*.csv",
