@@ -8,4 +8,4 @@ PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 DATA = ROOT / "data"
 NOTEBOOKS = ROOT / "notebooks"
-RESULTS = ROOT / "results"  # a wheel has only the three tables
+RESULTS = ROOT / "results"  # a wheel has only long_baseline.csv

@@ -85,6 +85,7 @@ def connect(address: str) -> Any:
 def cluster(address: str) -> Iterator[Workers]:
     """Tasks carry their problem and return their arrays, so workers need none of our disk."""
     with connect(address) as client:
+        from distributed import KilledWorker
 
         def slots() -> int:
             return max(1, sum(client.nthreads().values()))
@@ -104,6 +105,12 @@ def cluster(address: str) -> Iterator[Workers]:
             yield Workers(
                 lambda task: executor.submit(execute_elsewhere, task, whole_digest()), slots
             )
+        except KilledWorker:
+            raise OSError(
+                f"the Dask scheduler at {address} gave up a run, since each worker that tried it "
+                "died, perhaps for lack of memory. Finished runs are in the store, so the same "
+                "command continues"
+            ) from None
         except Exception as error:  # which one depends on the call that Dask was making
             if not isinstance(error, CancelledError) and answers():
                 raise

@@ -4,13 +4,12 @@ Each is known by its SHA-256, which is checked whenever it is read.
 """
 
 import hashlib
-import logging
+import math
+import multiprocessing.pool
 import os
-import tempfile
-import threading
-from concurrent.futures import Future
+import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import platformdirs
 
@@ -18,6 +17,8 @@ from dynsub.base.errors import InputError
 from dynsub.base.files import write_atomically
 
 INPUTS = ("drawn", "authors")  # our own substitutes, or these files
+PAUSES = (1, 2, 4)  # seconds between tries, unless the server asks for more
+BUSY = (408, 429, 500, 502, 503, 504)  # the answers after which another try may succeed
 
 
 class Input(NamedTuple):
@@ -98,37 +99,40 @@ def adopt(path: Path) -> Input:
 
 
 def fetch(file: Input, seconds: float) -> None:
-    """Download a file, or raise OSError with the cause in a few words."""
-    outcome: Future[None] = Future()
-
-    def work() -> None:
+    """Download a file, trying again within `seconds`, or raise OSError with the last cause."""
+    deadline = time.monotonic() + seconds
+    for pause in (*PAUSES, math.inf):
         try:
-            download(file, seconds)
-            outcome.set_result(None)
-        except Exception as error:
-            outcome.set_exception(error)
-
-    # A socket's timeout covers neither looking up a name nor a slow trickle, so a thread waits.
-    threading.Thread(target=work, daemon=True).start()
-    try:
-        return outcome.result(seconds)
-    except TimeoutError:
-        cause = f"no complete answer in {seconds:g} seconds"
-    except ValueError:
-        cause = "what arrived has the wrong checksum"
-    except OSError as error:  # all errors of requests are OSErrors, with pages of text
-        response = getattr(error, "response", None)
-        if response is not None:
-            cause = f"the server answers {response.status_code}"
+            reply = download(file.address, deadline - time.monotonic())
+        except multiprocessing.TimeoutError:
+            cause = f"no complete answer in {seconds:g} seconds"
+        except (OSError, ValueError) as error:
+            cause = f"{type(error).__name__}: {first_cause(error)}"
         else:
-            cause = error.strerror or "no connection, or it broke"
+            if hashlib.sha256(reply.content).hexdigest() == file.sha256:
+                return write_atomically(folder() / file.name, reply.content)
+            cause = f"the server answers {reply.status_code} {reply.reason}"
+            if reply.ok:
+                cause = "what arrived has the wrong checksum"
+            if reply.status_code not in BUSY:
+                break
+            if (asked := reply.headers.get("Retry-After", "")).isdecimal():
+                pause, cause = max(pause, int(asked)), f"{cause}, and asks for {asked} s of rest"
+        if time.monotonic() + pause >= deadline:
+            break
+        time.sleep(pause)
     raise OSError(f"cannot download {file.name} ({cause})")
 
 
-def download(file: Input, seconds: float) -> None:
-    import pooch  # slow to load
+def download(address: str, seconds: float) -> Any:
+    import requests  # slow to load
 
-    pooch.get_logger().setLevel(logging.ERROR)
-    downloader = pooch.HTTPDownloader(timeout=2 * seconds)
-    with tempfile.TemporaryDirectory() as scratch:
-        adopt(Path(pooch.retrieve(file.address, file.sha256, path=scratch, downloader=downloader)))
+    # A socket's timeout covers neither looking up a name nor a slow trickle, so a thread waits.
+    with multiprocessing.pool.ThreadPool(1) as thread:
+        return thread.apply_async(requests.get, [address], {"timeout": seconds + 1}).get(seconds)
+
+
+def first_cause(error: BaseException) -> BaseException:
+    """requests wraps it in several errors, with pages of text."""
+    inner = error.__cause__ or error.__context__
+    return first_cause(inner) if inner else error

@@ -2,10 +2,13 @@
 
 import hashlib
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
+import requests
 from support import needs_authors_inputs
 
 import dynsub
@@ -18,17 +21,28 @@ CONTENT = {key: f"the file of {key}\n".encode() * 50 for key in inputs.FILES}
 
 @pytest.fixture
 def server(tmp_path, monkeypatch):
-    """Set its `fault` to spoil the answers. `asked` lists the requests."""
+    """Set its `fault` to spoil the answers. `asked` lists the requests.
+
+    It first answers 429 once for each of its `rests`, the seconds that it asks a client to wait.
+    """
     over = threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
+        timeout = 1  # a greeting in TLS may never end its line
+
         def do_GET(self):
             content, fault = CONTENT[self.path[1:]], self.server.fault
             self.server.asked.append(self.path)
             if fault == "silent":
                 over.wait()
                 return
-            self.send_response(404 if fault == "gone" else 200)
+            if self.server.rests:
+                self.send_response(429)
+                self.send_header("Retry-After", self.server.rests.pop(0))
+                self.end_headers()
+                return
+            self.send_response({"gone": 404, "busy": 503}.get(fault, 200))
+            content = b"!" * len(content) if fault in ("gone", "busy") else content
             self.send_header("Content-Length", len(content))
             self.end_headers()
             self.wfile.write({"cut": content[:99], "wrong": content.upper()}.get(fault, content))
@@ -37,7 +51,8 @@ def server(tmp_path, monkeypatch):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as found:
-        found.fault, found.asked = None, []
+        found.fault, found.asked, found.rests = None, [], []
+        monkeypatch.setattr(inputs, "PAUSES", (0, 0, 0))
         threading.Thread(target=found.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setenv("DYNSUB_INPUTS", str(tmp_path / "kept"))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -62,11 +77,17 @@ def test_the_command_downloads_each_file_once_and_says_whose_they_are(server, ca
 
 
 @pytest.mark.parametrize(
-    ("fault", "cause"),
-    [("cut", "it broke"), ("wrong", "checksum"), ("gone", "404"), ("silent", "no complete answer")],
+    ("fault", "cause", "tries"),
+    [
+        ("cut", "IncompleteRead", 4),
+        ("busy", "503 Service Unavailable", 4),
+        ("wrong", "checksum", 1),
+        ("gone", "404", 1),
+        ("silent", "no complete answer", 1),
+    ],
 )
 def test_a_failed_download_leaves_nothing_and_the_paper_goes_on_with_our_own_draws(
-    server, capsys, monkeypatch, fault, cause
+    server, capsys, monkeypatch, fault, cause, tries
 ):
     server.fault = fault
     if fault == "silent":
@@ -74,7 +95,36 @@ def test_a_failed_download_leaves_nothing_and_the_paper_goes_on_with_our_own_dra
     assert paper.available_inputs() == "drawn"
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line and "our own substitutes" in line
-    assert not list(inputs.folder().glob("*"))
+    assert not list(inputs.folder().glob("*")) and len(server.asked) == tries
+
+
+def test_a_busy_server_is_given_the_rest_that_it_asks_for_if_the_time_allows(server, monkeypatch):
+    slept = []
+    clock = SimpleNamespace(monotonic=time.monotonic, sleep=slept.append)
+    monkeypatch.setattr(inputs, "time", clock)
+    server.rests = ["7", "Fri, 25 Dec 2026 00:00:00 GMT"]
+    assert paper.available_inputs() == "authors" and slept == [7, 0]
+    server.rests = ["3600"]
+    with pytest.raises(OSError, match="429 Too Many Requests, and asks for 3600 s"):
+        inputs.fetch(inputs.FILES["digg"], 30)
+    assert slept == [7, 0]
+
+
+def test_a_failure_of_tls_or_of_a_proxy_is_called_by_its_name(server, monkeypatch):
+    file = inputs.FILES["digg"]
+    with pytest.raises(OSError, match=r"SSLError: \[SSL"):  # our server speaks plain HTTP
+        inputs.fetch(file._replace(address=file.address.replace("http", "https")), 30)
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("http_proxy", f"socks5://127.0.0.1:{server.server_port}")
+    monkeypatch.setattr("requests.adapters.SOCKSProxyManager", lacking_socks)
+    with pytest.raises(OSError, match="Missing dependencies for SOCKS"):
+        inputs.fetch(file, 30)
+
+
+def lacking_socks(*_, **__):
+    """As requests does without PySocks. This error is a ValueError too."""
+    raise requests.exceptions.InvalidSchema("Missing dependencies for SOCKS support.")
 
 
 def test_the_paper_fetches_what_is_missing_or_damaged(server):
