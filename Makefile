@@ -3,10 +3,11 @@ PYTHON ?= python3
 PROFILE ?= quick
 OUT ?= out
 RESULTS ?= results
+STAGE = out/.stage
 BIN = .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: paper reproduce lab site test test-quick lint hooks benchmark results long-baseline lock always
+.PHONY: paper reproduce lab site test test-quick lint hooks benchmark results references long-baseline lock always
 
 reproduce: .venv/installed$(if $(filter paper,$(PROFILE)),-networks)
 	$(BIN)/dynsub reproduce --profile $(PROFILE) --out "$(OUT)" $(ARGS)
@@ -39,11 +40,22 @@ hooks: .venv/installed-hooks
 benchmark: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
 
-# Replaces the committed results by a run from an empty store.
+# Replaces the committed results by a run from an empty store, once that run has succeeded.
 results: .venv/installed-networks
-	rm -rf results/runs
-	$(BIN)/dynsub reproduce --profile paper --out results -p inputs authors
-	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/papermill docs/tutorial.ipynb results/tutorial.ipynb
+	rm -rf $(STAGE) && mkdir -p $(STAGE)
+	cp results/long_baseline.csv $(STAGE)
+	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/papermill docs/tutorial.ipynb $(STAGE)/tutorial.ipynb
+	$(BIN)/dynsub reproduce --profile paper --out $(STAGE) -p inputs authors
+	rm -rf results && mv $(STAGE) results
+
+# What `dynsub check` compares with. The paper profile's is taken from results/ as it stands.
+COMPARED = influence_maximization max_coverage theory_counterexamples
+references: .venv/installed
+	rm -rf $(STAGE)
+	$(BIN)/dynsub reproduce $(COMPARED) --profile smoke --out $(STAGE)/smoke
+	$(BIN)/dynsub reproduce $(COMPARED) --profile quick --out $(STAGE)/quick
+	$(BIN)/python .ci/write_references.py $(STAGE)/smoke $(STAGE)/quick results
+	rm -rf $(STAGE)
 
 # About three CPU-hours. After an interruption, it continues from $(OUT)/runs.
 long-baseline: .venv/installed

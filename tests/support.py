@@ -18,6 +18,7 @@ from scipy import stats
 
 import dynsub
 from dynsub.paper import inputs
+from dynsub.reproduce.check import read_tables
 
 ROOT = Path(__file__).parents[1]
 DYNSUB = [sys.executable, "-m", "dynsub"]
@@ -47,7 +48,7 @@ def as_set(solution):
 
 
 def run(*command, **options):
-    environment = os.environ | options.pop("env", {})
+    environment = os.environ | {"PYTHONUTF8": "1"} | options.pop("env", {})
     words = [str(word) for word in command]
     return subprocess.run(words, capture_output=True, encoding="utf-8", env=environment, **options)
 
@@ -68,7 +69,7 @@ def reproduce_from_install(package, home, *notebooks, first=None):
     spec = {"argv": ["false"], "display_name": "Python 3", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec))
     env = {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1", "JUPYTER_PATH": str(home)}
-    env |= {"DYNSUB_INPUTS": str(home / "no inputs"), "PYTHONUTF8": "1"}
+    env |= {"DYNSUB_INPUTS": str(home / "no inputs")}
     options = {"cwd": elsewhere, "env": env}
     where = run(sys.executable, "-c", "import dynsub.base.bundle as b; print(b.DATA)", **options)
     assert where.stdout.startswith(str(site))
@@ -87,12 +88,6 @@ def wait_until(condition, seconds=180):
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
-
-
-def read_tables(folder, names=("table1", "table2", "table3")):
-    marks = {"better_than": str, "worse_than": str}
-    parts = [pd.read_csv(folder / f"{name}.csv", dtype=marks, na_filter=False) for name in names]
-    return pd.concat(parts, ignore_index=True)
 
 
 def check_tables_against_errors(folder):

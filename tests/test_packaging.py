@@ -19,11 +19,29 @@ import dynsub
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
-def test_conda_users_get_the_same_dependencies_with_jupyterlab_and_the_tests():
-    python, *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+def test_conda_and_binder_get_the_locked_versions_with_jupyterlab_and_no_test_tools():
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
-    extras = {*PROJECT["optional-dependencies"]["lab"], "pytest", "pytest-xdist", "pip"}
-    assert {*conda, *pip["pip"]} == {*PROJECT["dependencies"], *extras, "-e .[test]"}
+    assert pip["pip"] == ["-c requirements.lock", "-e .[lab]"]
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "has_wheel"),
+    [("linux", "x86_64", True), ("linux", "aarch64", False), ("win32", "AMD64", False)],
+)
+def test_the_tests_need_no_compiler(system, machine, has_wheel):
+    wanted = map(Requirement, PROJECT["optional-dependencies"]["test"])
+    (peer,) = (x for x in wanted if x.name == "cynetdiff")
+    place = {"sys_platform": system, "platform_machine": machine, "python_version": "3.11"}
+    assert peer.marker.evaluate(place) == has_wheel
+
+
+def test_every_workflow_has_limits_and_runs_once_for_a_pull_request():
+    for path in (ROOT / ".github" / "workflows").iterdir():
+        workflow = yaml.safe_load(path.read_text())
+        assert workflow["permissions"] == {"contents": "read"}
+        assert workflow[True]["push"] == {"branches": ["main"]}  # YAML reads `on` as true
+        assert all("timeout-minutes" in job for job in workflow["jobs"].values())
 
 
 def test_the_citation_names_this_version():
@@ -52,7 +70,7 @@ def test_the_lock_file_pins_every_dependency_and_names_no_index():
 
 def test_the_docs_show_the_workflow_that_the_repository_has():
     workflow = (ROOT / ".github" / "workflows" / "notebooks.yml").read_text()
-    assert workflow in (ROOT / "docs" / "clusters.md").read_text("utf-8")
+    assert workflow in (ROOT / "docs" / "notebooks.md").read_text("utf-8")
 
 
 def test_the_files_and_tests_that_the_docs_name_exist():
@@ -65,16 +83,19 @@ def test_the_files_and_tests_that_the_docs_name_exist():
             assert f"def {name}" in tests, f"{page.name} names {name}"
 
 
+@pytest.mark.slow
 def test_an_install_from_the_git_url_reproduces_without_writing_to_itself(tmp_path):
     """The notebooks' tests do the same with the wheel."""
     if not (ROOT / ".git").exists():
         pytest.skip("not a git checkout")
     small = "-p cost outdegree -p algorithms GGA,POMCwp -p taus 100 -p runs 2 -p changes 4"
     out = reproduce_from_install(f"git+{ROOT.as_uri()}", tmp_path, "max_coverage", *small.split())
-    cells = read_tables(out, ["table2", "table3"])
+    cells = read_tables(out, ["table2"])
+    assert not (out / "table3.csv").exists()
     assert len(cells) == 4 and cells["instance"].nunique() == 2
 
 
+@pytest.mark.slow
 def test_a_clone_that_converts_line_endings_has_the_same_bytes(tmp_path):
     if not (ROOT / ".git").exists():
         pytest.skip("not a git checkout")

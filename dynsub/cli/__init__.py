@@ -3,9 +3,11 @@
 import argparse
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from dynsub import __version__
@@ -26,7 +28,20 @@ def parser() -> Parser:
 
     command = commands.add_parser("paper", help="rerun the paper at full scale, and judge it")
     command.set_defaults(run=paper)
+    parts = "table1 to table3, figure1 to figure3, or an instance such as frb30-15/outdegree"
+    command.add_argument("parts", nargs="*", metavar="PART", help=f"{parts} (default: all)")
+    command.add_argument("--taus", metavar="LIST", help="only these values of tau, as in 100,1000")
     add_run_options(command)
+
+    command = commands.add_parser(
+        "check",
+        help="compare the numbers in an output folder with the committed ones",
+        description="The exit status is 0 if they are equal, 1 if a cell moved or is missing, and "
+        "2 if there is nothing to compare, or no reference for the folder's settings.",
+    )
+    command.set_defaults(run=check)
+    command.add_argument("folder", type=path, metavar="DIR", help="an output folder")
+    command.add_argument("--against", type=path, metavar="DIR", help="another, as the reference")
 
     command = commands.add_parser(
         "inputs",
@@ -65,6 +80,10 @@ def parser() -> Parser:
     return top
 
 
+def path(given: str) -> Path:
+    return Path(os.path.expanduser(given))
+
+
 def add_run_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--out", dest="output_dir", metavar="DIR", help="the output folder (default: out)")
@@ -75,8 +94,15 @@ def add_run_options(command: argparse.ArgumentParser) -> None:
 def paper(options: argparse.Namespace) -> None:
     from dynsub.reproduce.paper import paper
 
-    given = {name: getattr(options, name) for name in ("output_dir", "jobs", "scheduler")}
-    paper({"output_dir": "out"} | {name: x for name, x in given.items() if x is not None})
+    given = {name: getattr(options, name) for name in ("output_dir", "jobs", "scheduler", "taus")}
+    paper({name: x for name, x in given.items() if x is not None}, options.parts)
+
+
+def check(options: argparse.Namespace) -> None:
+    from dynsub.reproduce.check import check
+
+    if faults := check(options.folder, options.against):
+        raise RuntimeError(f"cells that moved or are missing: {faults}")
 
 
 def get_inputs(options: argparse.Namespace) -> None:
@@ -120,6 +146,8 @@ def import_digg(options: argparse.Namespace) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # a last collection of numba's objects would only delay the exit
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack the letter τ
     words = list(sys.argv[1:] if arguments is None else arguments)
     if "--budgets" in words[:-1]:  # argparse would take "-5,3" for an option
         at = words.index("--budgets")

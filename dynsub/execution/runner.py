@@ -1,18 +1,17 @@
 """Getting the results of many tasks: from the store where they are in it, else from workers."""
 
-import math
 import os
 import random
 import sys
 import time
-from bisect import bisect
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import Any, TextIO
+from typing import TextIO
 
 import joblib
+from numba.core import event
 from tqdm import tqdm
 
 from dynsub.execution import workers
@@ -23,6 +22,7 @@ BAR = "{desc}: {percentage:3.0f}%|{bar:20}| {elapsed} spent, {remaining} left{po
 LINE = "{desc}: {percentage:.0f}%, {elapsed} spent, {remaining} left{postfix}"
 LOG_SECONDS = 10
 FIRST_ESTIMATE = 0.04  # the share of the work after which we estimate the time left
+MANY_TASKS = 500  # with so many, it hardly matters which is the last
 
 
 def terminal() -> TextIO:
@@ -50,25 +50,6 @@ class Lines:
         self.stream.flush()
 
 
-class Progress(tqdm):
-    """Compiling makes the start slow. So the time left follows the pace in the later half of the
-    time so far, and is not given before a little of the work is done."""
-
-    def __init__(self, **options: Any) -> None:
-        self.history = [(0.0, 0.0)]  # of the seconds spent, and the work done by then
-        super().__init__(**options)
-
-    @property
-    def format_dict(self) -> dict[str, Any]:
-        state = super().format_dict
-        now, done = state["elapsed"], state["n"]
-        then, before = self.history[bisect(self.history, (now / 2, math.inf)) - 1]
-        self.history.append((now, done))
-        if done < FIRST_ESTIMATE * state["total"] or done == before or now == then:
-            return state | {"bar_format": state["bar_format"].replace(", {remaining} left", "")}
-        return state | {"rate": (done - before) / (now - then)}
-
-
 def progress_bar(label: str, total: float, on_terminal_only: bool, in_parts: bool = True) -> tqdm:
     """It appears after a second. Work that is not `in_parts` can show only the time spent.
 
@@ -76,14 +57,14 @@ def progress_bar(label: str, total: float, on_terminal_only: bool, in_parts: boo
     """
     stream = sys.stderr if on_terminal_only else terminal()
     on_terminal = stream is not None and stream.isatty()
-    return Progress(
+    return tqdm(
         desc=label,
         total=total,
         file=stream if on_terminal else Lines(stream),
         disable=on_terminal_only and not on_terminal,
         leave=not on_terminal_only,
         bar_format=(BAR if on_terminal else LINE) if in_parts else "{desc}: {elapsed} spent",
-        smoothing=0,
+        smoothing=0.01,  # the time left follows the pace of the last minute or so
         delay=1,
         miniters=0,
         mininterval=0.5,
@@ -103,7 +84,6 @@ class Runner:
     computed: int = 0
     loaded: int = 0
     on_terminal_only: bool = False
-    whole_job: tqdm | None = None  # one bar for many calls, in place of one for each
 
     def results(self, tasks: Sequence[Task], label: str) -> list[Record]:
         """Each task's record, in the order of `tasks`."""
@@ -115,24 +95,19 @@ class Runner:
         self.loaded += len(records)
         # Longest first, so that no core idles at the end. The list is used from its end.
         missing = sorted(set(range(len(tasks))) - set(records), key=lambda i: (tasks[i].effort, -i))
-        if not missing:
-            return [records[i] for i in range(len(tasks))]
-
-        total = sum(tasks[i].effort for i in missing)
-        bar: AbstractContextManager[tqdm]
-        if self.whole_job is None:
-            bar = progress_bar(label, total, self.on_terminal_only, len(tasks) > 1)
-        else:
+        if len(missing) > MANY_TASKS:
             # Efforts are rough. In a random order, the pace so far still foretells the rest.
             random.Random(0).shuffle(missing)
-            self.whole_job.total += total
-            bar = nullcontext(self.whole_job)
-        with bar as progress:
-            for calls_python in (True, False):
-                waiting = [i for i in missing if tasks[i].calls_python == calls_python]
-                if waiting:
-                    with self.start_workers(calls_python and len(waiting) > 1) as pool:
-                        self.compute(tasks, waiting, pool, records, progress)
+        # Python is so much slower that its pace says nothing of the others', so it has its own bar.
+        for calls_python, title in ((True, f"{label}, in Python"), (False, label)):
+            if waiting := [i for i in missing if tasks[i].calls_python == calls_python]:
+                total = sum(tasks[i].effort for i in waiting)
+                with (
+                    progress_bar(title, total, self.on_terminal_only, len(tasks) > 1) as bar,
+                    event.install_recorder("numba:compile") as compiler,
+                    self.start_workers(calls_python and len(waiting) > 1) as pool,
+                ):
+                    self.compute(tasks, waiting, pool, records, bar, compiler)
         return [records[i] for i in range(len(tasks))]
 
     def start_workers(self, separate: bool) -> AbstractContextManager[workers.Workers]:
@@ -147,15 +122,18 @@ class Runner:
         waiting: list[int],
         pool: workers.Workers,
         records: dict[int, Record],
-        progress: tqdm,
+        bar: tqdm,
+        compiler: event.RecordingListener,
     ) -> None:
         running: dict[Future, int] = {}
         interrupted: BaseException | None = None
+        layout = "" if bar.disable else bar.bar_format
         while waiting or running:
             for _ in range(min(len(waiting), 2 * pool.slots() - len(running))):
                 running[pool.submit(tasks[waiting[-1]])] = waiting[-1]
                 waiting.pop()
             done = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+            effort = sum(tasks[running[future]].effort for future in done)
             # A failure comes last, so that what has finished beside it is kept.
             for future in sorted(done, key=lambda x: x.exception() is not None):
                 i = running.pop(future)
@@ -168,8 +146,15 @@ class Runner:
                 if self.store and storable(tasks[i]):
                     self.store.save(tasks[i].description, records[i])
                 self.computed += 1
-                if self.whole_job is None:
-                    progress.set_postfix_str(f"{len(records)}/{len(tasks)} runs", refresh=False)
-                progress.update(min(tasks[i].effort, progress.total - progress.n))
+            compiling = sum(1 if x.is_start else -1 for _, x in compiler.buffer) > 0
+            bar.bar_format = layout
+            if compiling or bar.n + effort < FIRST_ESTIMATE * bar.total:
+                state = "compiling" if compiling else "starting"
+                bar.bar_format = layout.replace("{remaining} left", state)
+            bar.set_postfix_str(f"{len(records)}/{len(tasks)} runs", refresh=False)
+            if done or compiling:  # tqdm leaves the time before an update by 0 out of the pace
+                bar.update(min(effort, bar.total - bar.n))
+            else:
+                bar.refresh()
         if interrupted:
             raise interrupted

@@ -2,7 +2,7 @@
 
 from dynsub.execution.runner import Runner
 from dynsub.experiment.audits import audit
-from dynsub.experiment.protocol import Instance, Outcome, Plan, run_comparison
+from dynsub.experiment.protocol import Instance, Outcome, Plan, lay_out, run_layouts
 from dynsub.paper.instances import (
     BENCHMARKS,
     PAPER_WALKS,
@@ -71,9 +71,16 @@ def plan(study: str, settings: Settings) -> Plan:
 def run_study(
     study: str, chosen: list[Instance], settings: Settings, runner: Runner
 ) -> list[Outcome]:
-    """Every run of a study. Influence is only estimated, so its answers are estimated again."""
-    outcomes = run_comparison(chosen, plan(study, settings), runner, study)
-    if study == "influence":
-        for outcome in outcomes:
+    return run_studies({study: chosen}, settings, runner, study)
+
+
+def run_studies(
+    chosen: dict[str, list[Instance]], settings: Settings, runner: Runner, label: str
+) -> list[Outcome]:
+    """Every run of these studies. Influence is only estimated, so its answers are audited."""
+    layouts = [lay_out(x, plan(study, settings)) for study in chosen for x in chosen[study]]
+    outcomes = run_layouts(layouts, runner, label)
+    for outcome in outcomes:
+        if any(outcome.instance is x for x in chosen.get("influence", [])):
             audit(outcome, runner)
     return outcomes

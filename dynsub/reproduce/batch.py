@@ -1,12 +1,13 @@
 """`dynsub reproduce`: run notebooks under papermill, and render them."""
 
 import logging
+import os
 import re
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -25,8 +26,12 @@ from dynsub.base.files import write_atomically
 from dynsub.execution.workers import connect
 from dynsub.paper import inputs
 from dynsub.paper.profiles import Settings
+from dynsub.paper.studies import STUDY_OF
+from dynsub.reproduce.index import write_index
 from dynsub.reproduce.navigation import write_page
 from dynsub.reproduce.parameters import (
+    DERIVATIONS,
+    EXPERIMENTS,
     REPORT,
     VERDICT,
     check_names,
@@ -35,10 +40,9 @@ from dynsub.reproduce.parameters import (
     parse_settings,
 )
 
-EXPERIMENTS = ("influence_maximization", "max_coverage")
-DERIVATIONS = ("theory_counterexamples", "eamc_pathologies", "population_dynamics")
-ORDER = (*DERIVATIONS, *EXPERIMENTS, VERDICT, REPORT)
-ABOUT_OTHER_INSTANCES = {"graph", "cost", "budget_start", "budget_range", "budget_step"}
+# The longest start first. The last two use the runs of the first two.
+ORDER = (*EXPERIMENTS, *DERIVATIONS, REPORT, VERDICT)
+OF_INSTANCES = {"instances", "graph", "cost", "budget_start", "budget_range", "budget_step"}
 
 
 class OwnInterpreter(KernelSpecManager):
@@ -53,31 +57,21 @@ class OwnInterpreter(KernelSpecManager):
 def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> None:
     """Each parameter goes to the notebooks that take it. All are checked before any runs."""
     asked = {choice("notebook", Path(name).name.removesuffix(".ipynb"), ORDER) for name in names}
-    usual = EXPERIMENTS if ABOUT_OTHER_INSTANCES & set(parameters) else ORDER
+    settings, usual = parse_settings(parameters), list(ORDER)
+    if OF_INSTANCES & set(parameters) or settings.has_own_algorithm:
+        usual = experiments_for(settings.instances or STUDY_OF)
     chosen = [name for name in ORDER if name in (asked or usual)]
-    check_names(parameters.keys() - {"scheduler"}, taken_by(chosen))
-    settings = parse_settings(parameters)
-    if settings.has_own_algorithm and not asked:
-        chosen = list(EXPERIMENTS)
-        check_names(parameters, taken_by(chosen))
+    taken = dict.fromkeys(key for name in chosen for key in declared(name))
+    check_names(parameters.keys() - {"scheduler"}, taken)
     batch = Batch(chosen, parameters, settings)
     print(f"Running at the {settings.profile} profile", file=sys.stderr)
-    if len(chosen) < len(ORDER) or settings.jobs:
-        # The derivations use one core, and the experiments leave one idle while they start.
-        batch.run([[*EXPERIMENTS, VERDICT, REPORT], DERIVATIONS])
-    elif settings.profile == "paper":
-        batch.run([EXPERIMENTS, DERIVATIONS])
-        batch.run([[VERDICT], [REPORT]])
-    else:
-        # Small runs are mostly compiling and drawing, on one core, and influence is longest.
-        batch.run([EXPERIMENTS[:1], EXPERIMENTS[1:] + DERIVATIONS[1:]])
-        batch.run([[REPORT], [DERIVATIONS[0], VERDICT]])
+    batch.run(chosen)
     print(f"The results are in {settings.output_dir}", file=sys.stderr)
     batch.raise_false_checks()
 
 
-def taken_by(notebooks: Sequence[str]) -> list[str]:
-    return list(dict.fromkeys(key for name in notebooks for key in declared(name)))
+def experiments_for(instances: Collection[str]) -> list[str]:
+    return [name for name, study in EXPERIMENTS.items() if study in map(STUDY_OF.get, instances)]
 
 
 def for_papermill(value: Any) -> Any:
@@ -91,7 +85,9 @@ def for_papermill(value: Any) -> Any:
 class Batch:
     """papermill runs on threads, so that Ctrl-C reaches us, and we can end its kernels at once."""
 
-    def __init__(self, names: Sequence[str], given: dict[str, Any], settings: Settings) -> None:
+    def __init__(
+        self, names: Sequence[str], given: Collection[str], settings: Settings, subfolder: str = ""
+    ) -> None:
         """Checks all that can be checked before a notebook starts."""
         for name in names:
             check_suited(name, settings)
@@ -100,7 +96,9 @@ class Batch:
                 inputs.path_of(key)
         if settings.scheduler:
             connect(settings.scheduler).close()
-        self.folder, self.one_at_a_time = settings.output_dir.resolve(), settings.jobs == 1
+        output = settings.output_dir.resolve()
+        self.folder, self.store = output / subfolder, output / "runs"
+        self.at_a_time = 1 if settings.jobs else 2  # each may use all the cores that are allowed
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -113,52 +111,58 @@ class Batch:
         }
         self.kernels: list[Any] = []
         self.false_checks: list[str] = []
-        self.when_done: Callable[[str, float], None] = announce
+        self.started: dict[str, Future[None]] = {}
         logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
-    def run(self, lanes: Sequence[Sequence[str]]) -> None:
-        """Lanes run side by side, and the notebooks of a lane in turn."""
-        with self.running(lanes):
+    def run(self, names: Sequence[str]) -> None:
+        with self.running(names):
             pass
 
     @contextmanager
-    def running(self, lanes: Sequence[Sequence[str]]) -> Iterator[Callable[[], None]]:
-        """Run lanes in the background. Gives a function that waits for them, as leaving does."""
-        if self.one_at_a_time:
-            lanes = [[name for lane in lanes for name in lane]]
-        with ThreadPoolExecutor(len(lanes)) as threads:
-            running = [threads.submit(self.run_lane, lane) for lane in lanes]
+    def running(self, names: Sequence[str]) -> Iterator[Callable[[], None]]:
+        """Run notebooks in the background. Leaving waits for them, as the given function does."""
+        with ThreadPoolExecutor(self.at_a_time) as threads:
+            for name in names:
+                self.started[name] = threads.submit(self.run_notebook, name)
+            running = self.started.values()
 
             def finish() -> None:
                 unfinished = set(running)
                 while unfinished:  # on Windows, Ctrl-C cannot end a wait without a timeout
                     done, unfinished = wait(unfinished, timeout=0.1)
-                    for lane in done:
-                        lane.result()
+                    for notebook in done:
+                        notebook.result()
 
             try:
                 yield finish
                 finish()
             finally:
+                for notebook in running:
+                    notebook.cancel()
                 while wait(running, timeout=0.05).not_done:
                     for kernel in self.kernels:
                         if process := getattr(kernel.provisioner, "process", None):
                             process.kill()  # every write is atomic, so nothing is left half done
 
-    def run_lane(self, lane: Sequence[str]) -> None:
-        for name in (name for name in lane if name in self.parameters):
-            began = time.monotonic()
-            notebook = self.execute(name)
-            write_atomically(self.folder / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
-            write_page(self.folder, name, notebook)
-            self.when_done(name, time.monotonic() - began)
+    def run_notebook(self, name: str) -> None:
+        if name in (VERDICT, REPORT):
+            for experiment in EXPERIMENTS.keys() & set(self.started):
+                self.started[experiment].result()
+        began = time.monotonic()
+        notebook = self.execute(name)
+        write_atomically(self.folder / f"{name}.ipynb", nbformat.writes(notebook) + "\n")
+        write_page(self.folder, name, notebook)
+        write_index(self.folder)
+        erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # another notebook's progress bar
+        sys.stderr.write(f"{erase}{name}: done in {time.monotonic() - began:.0f} s\n")
 
     def raise_false_checks(self) -> None:
         if self.false_checks:
             raise RuntimeError("\n".join(self.false_checks))
 
     def execute(self, name: str) -> Any:
-        kernels, folder = self.kernels, self.folder
+        kernels = self.kernels
+        place = {"cwd": str(self.folder), "env": os.environ | {"_DYNSUB_STORE": str(self.store)}}
 
         class OwnKernel(AsyncKernelManager):
             def __init__(self, **options: Any) -> None:
@@ -166,14 +170,14 @@ class Batch:
                 kernels.append(self)
 
             def start_kernel(self, *words: Any, **options: Any) -> Any:
-                return super().start_kernel(*words, **options | {"cwd": str(folder)})
+                return super().start_kernel(*words, **options | place)
 
         with tempfile.TemporaryDirectory() as scratch:
             executed = Path(scratch, f"{name}.ipynb")
             try:
                 notebook = papermill.execute_notebook(
-                    NOTEBOOKS / f"{name}.ipynb",
-                    executed,
+                    literal(NOTEBOOKS / f"{name}.ipynb"),
+                    literal(executed),
                     self.parameters[name],
                     progress_bar=False,
                     request_save_on_cell_execute=False,
@@ -191,9 +195,9 @@ class Batch:
         return notebook
 
 
-def announce(name: str, seconds: float) -> None:
-    erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # the other lane's progress bar
-    sys.stderr.write(f"{erase}{name}: done in {seconds:.0f} s\n")
+def literal(path: Path) -> str:
+    """papermill takes a path for a format string."""
+    return str(path).replace("{", "{{").replace("}", "}}")
 
 
 def as_our_error(name: str, error: papermill.PapermillExecutionError) -> Exception:

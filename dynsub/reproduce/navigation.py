@@ -21,13 +21,20 @@ READING_ORDER = {
     "replication_report": "Report with code",
 }
 WITHOUT_CODE = ("verdict", "report")
+TO_GET_THE_REPORT = "dynsub reproduce replication_report --profile paper -p inputs authors"
+HINT = f" (to get the long report, run <code>{TO_GET_THE_REPORT}</code>)"
+
+
+def lock(folder: Path) -> FileLock:
+    """For the files that several notebooks write to."""
+    (folder / "runs").mkdir(parents=True, exist_ok=True)
+    return FileLock(folder / "runs" / "outputs.lock")
 
 
 def write_page(folder: Path, name: str, notebook: Any) -> None:
     """Render a notebook as `name`.html, and link it with the pages that the folder has so far."""
     page = render(notebook, code=name not in WITHOUT_CODE)
-    (folder / "runs").mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / "runs" / "pages.lock"):
+    with lock(folder):
         write_atomically(folder / f"{name}.html", page)
         present = [other for other in READING_ORDER if (folder / f"{other}.html").is_file()]
         for other in present:
@@ -44,7 +51,8 @@ def linked(page: str, name: str, present: list[str]) -> str:
         missing = link[1] in READING_ORDER and link[1] not in present
         return f'<a {"data-href" if missing else "href"}="{link[1]}.html'
 
-    page = re.sub(r'<a (?:data-)?href="(\w+)\.html', switch, page)
+    page = re.sub(r'<a (?:data-)?href="(\w+)\.html', switch, page.replace(HINT, ""))
+    page = re.sub(r'<a data-href="\w*report\.html.*?</a>', rf"\g<0>{HINT}", page)
     page = re.sub('(<nav class="pages".*?>).*?</nav>', rf"\1{menu(name, present)}</nav>", page)
     return re.sub('(<nav class="turn".*?>).*?</nav>', rf"\1{turns(name, present)}</nav>", page)
 

@@ -1,66 +1,77 @@
-"""`dynsub paper`: the paper's tables and figures at full scale, and the verdict."""
+"""`dynsub paper`: the paper's tables and figures at full scale and the verdict, or a part."""
 
-import io
 import sys
 import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
-from dynsub.base.bundle import RESULTS
-from dynsub.execution.runner import Runner, progress_bar
+from dynsub.base.checks import choice
+from dynsub.base.errors import InputError
+from dynsub.execution.runner import Runner
 from dynsub.execution.store import RunStore
-from dynsub.experiment.audits import audit
-from dynsub.experiment.protocol import lay_out, run_layouts
-from dynsub.experiment.tables import CELL, MARKS, ROW
+from dynsub.experiment.tables import ROW
+from dynsub.experiment.typesetting import marks
 from dynsub.paper import inputs, studies
-from dynsub.paper.readings import is_influence
-from dynsub.reproduce.batch import DERIVATIONS, EXPERIMENTS, Batch
-from dynsub.reproduce.parameters import VERDICT, parse_settings
+from dynsub.paper.tables import beside_published
+from dynsub.reproduce.batch import Batch, experiments_for
+from dynsub.reproduce.check import check, present, read_tables
+from dynsub.reproduce.parameters import DERIVATIONS, EXPERIMENTS, VERDICT, parse_settings
 
-DOWNLOAD_SECONDS = 8  # for each file
-NOTEBOOKS_SHARE = 0.08  # the time of the notebooks that follow the runs, as a share of the runs'
+DOWNLOAD_SECONDS = 30  # for each file, with all its tries
+FIGURES = {"figure1": "theory_counterexamples", "figure3": "population_dynamics"}
+# The instances that each part needs. Tables 2 and 3 share their runs, since the marks span both.
+PARTS: dict[str, list[str]] = {
+    "table1": studies.NAMES["influence"],
+    "table2": studies.NAMES["coverage"],
+    "table3": studies.NAMES["coverage"],
+    "figure1": [],
+    "figure2": ["cardinality"],
+    "figure3": [],
+} | {name: [name] for name in studies.STUDY_OF}
 
 
-def paper(parameters: dict[str, Any]) -> None:
-    """The runs are made here, under one progress bar. The notebooks then find them stored."""
-    parameters = {"profile": "paper"} | parameters
-    parse_settings(parameters)  # a mistake is named before anything is downloaded
-    parameters["inputs"] = available_inputs()
-    settings = parse_settings(parameters)
-    batch = Batch([*DERIVATIONS, *EXPERIMENTS, VERDICT], parameters, settings)
-    layouts = [
-        lay_out(instance, studies.plan(study, settings))
-        for study in studies.LINEUPS
-        for instance in studies.instances(study, settings)
-    ]
-    last = NOTEBOOKS_SHARE * sum(run.effort for layout in layouts for run in layout.runs)
-    with progress_bar("the paper", last, on_terminal_only=False) as bar:
-        store = RunStore(settings.output_dir / "runs")
-        runner = Runner(store, settings.jobs, settings.scheduler, whole_job=bar)
-        batch.when_done = lambda name, _: advance(bar, last / 3 if name not in DERIVATIONS else 0)
-        with batch.running([DERIVATIONS]) as wait:
-            if settings.jobs == 1:
-                wait()
-            for outcome in run_layouts(layouts, runner, ""):
-                if is_influence(outcome.instance):
-                    audit(outcome, runner)
-        batch.run([EXPERIMENTS[:1], [*EXPERIMENTS[1:], VERDICT]])
-    folder = settings.output_dir
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a console may lack the letter τ
-    headline = (folder / "headline.txt").read_text("utf-8").strip()
-    for paragraph in (headline, against_committed(folder, RESULTS)):
-        print(f"\n{textwrap.fill(paragraph, 100, break_on_hyphens=False)}")
-    print(f"\nOpen {folder / 'verdict.html'}")
+def paper(parameters: dict[str, Any], parts: Sequence[str] = ()) -> None:
+    """The runs are made here, all at once. The notebooks then find them stored.
+
+    A part gets a folder of its own, and shares only the store with a whole run.
+    """
+    parts = [choice("part", part, PARTS) for part in parts]
+    settings = parse_settings({"profile": "paper"} | parameters)
+    part = "_".join(map(str, [*parts, *(settings.taus or ())])).replace("/", "-")
+    derivations, later = list(DERIVATIONS), [*EXPERIMENTS, VERDICT]
+    if part:
+        wanted = tuple(dict.fromkeys(name for x in parts or PARTS for name in PARTS[x]))
+        settings = replace(settings, instances=wanted)
+        derivations, later = [FIGURES[x] for x in FIGURES if x in parts], experiments_for(wanted)
+        if set(parts) - set(FIGURES) == {"figure2"}:  # it shows only the budgets
+            settings = replace(settings, taus=settings.taus or (100,))
+    if later:
+        settings = replace(settings, inputs=available_inputs())
+    given = {"profile", "inputs", "instances", "taus", *parameters}
+    batch = Batch([*derivations, *later], given, settings, f"parts/{part}" if part else "")
+    runner = Runner(RunStore(batch.store), settings.jobs, settings.scheduler)
+    chosen = {x: studies.instances(x, settings) for name, x in EXPERIMENTS.items() if name in later}
+    with batch.running(derivations) as wait:
+        if settings.jobs == 1:
+            wait()
+        studies.run_studies(chosen, settings, runner, "the paper")
+    batch.run(later)
+    if part:
+        print_rows(batch.folder)
+    try:
+        print()
+        check(batch.folder)
+    except InputError as error:
+        print(f"Not compared: {error}.")
+    if not part:
+        headline = (batch.folder / "headline.txt").read_text("utf-8").strip()
+        print(f"\n{textwrap.fill(headline, 100, break_on_hyphens=False)}")
+    print(f"\nOpen {batch.folder / (later or derivations)[-1]}.html")
     batch.raise_false_checks()
-
-
-def advance(bar: tqdm, effort: float) -> None:
-    bar.update(min(effort, bar.total - bar.n))
 
 
 def available_inputs() -> str:
@@ -80,38 +91,22 @@ def available_inputs() -> str:
     return "authors"
 
 
-def read_tables(folder: Path) -> pd.DataFrame:
-    text = dict.fromkeys([*MARKS, "note"], str)
-    parts = [pd.read_csv(folder / f"table{k}.csv", dtype=text) for k in (1, 2, 3)]
-    return pd.concat(parts).fillna(dict.fromkeys(text, ""))
+def print_rows(folder: Path) -> None:
+    """Each row of the folder's tables, beside the paper's where it has one."""
+    if not (tables := present(folder, ["table1", "table2", "table3"])):
+        return
+    print("\nOffline errors. 2+ is significantly better than algorithm 2, and 2- worse.")
+    cells = beside_published(read_tables(folder, tables))
+    for (name, tau, interval), row in cells.groupby(ROW, sort=False):
+        print(f"\n{name}, τ = {tau}, periods {interval}\n{'':19}{'ours':34}published")
+        for x in row.itertuples():
+            ours = entry(x.mean, x.std, x.better_than, x.worse_than)
+            signs = x.published_better_than, x.published_worse_than
+            theirs = (
+                "  none" if pd.isna(x.gap) else entry(x.published_mean, x.published_std, *signs)
+            )
+            print(f"  {x.number} {x.algorithm:13}{ours:34}{theirs}")
 
 
-def against_committed(folder: Path, committed: Path) -> str:
-    """Whether the rows of Tables 1 to 3 in `folder` equal those that come with the package."""
-    cells = read_tables(folder).merge(read_tables(committed), "left", CELL, suffixes=("", "_kept"))
-    origin = ["note", "profile", "reading"]
-    cells["comparable"] = np.all([cells[x] == cells[f"{x}_kept"] for x in origin], axis=0)
-    same = [cells[x] == cells[f"{x}_kept"] for x in MARKS]
-    same += [(cells[x] - cells[f"{x}_kept"]).abs() < 1e-8 for x in ("mean", "std")]
-    cells["equal"] = np.all(same, axis=0)
-    rows = cells.groupby(ROW, sort=False)[["comparable", "equal"]].all().reset_index()
-    equal = rows["comparable"] & rows["equal"]
-    if equal.all():
-        return f"Your tables equal the committed ones, in all {len(rows)} rows."
-    text = f"Your tables equal the committed ones in {equal.sum()} of {len(rows)} rows."
-    if (differing := rows["comparable"] & ~rows["equal"]).any():
-        text += f" These differ: {named(rows, differing)}."
-    if (foreign := ~rows["comparable"]).any():
-        text += " These ran on other inputs or settings, and cannot be compared: "
-        text += f"{named(rows, foreign)}."
-    return text
-
-
-def named(rows: pd.DataFrame, chosen: pd.Series) -> str:
-    names = []
-    for instance, own in rows[chosen].groupby("instance", sort=False):
-        if len(own) == (rows["instance"] == instance).sum():
-            names.append(f"all of {instance}")
-        else:
-            names += [f"{instance} at τ = {x.tau}, periods {x.interval}" for x in own.itertuples()]
-    return "; ".join(names)
+def entry(mean: float, std: float, better: str, worse: str) -> str:
+    return f"{mean:6.2f} ± {std:5.2f}  {' '.join(marks(better, worse, '{}{}'))}"

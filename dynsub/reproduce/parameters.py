@@ -24,7 +24,10 @@ from dynsub.problems.builders import ESTIMATORS, arc_probability
 from dynsub.problems.costs.routes import ROUTES
 from dynsub.problems.loading import cost_source
 
+EXPERIMENTS = {"influence_maximization": "influence", "max_coverage": "coverage"}  # their studies
+DERIVATIONS = ("theory_counterexamples", "eamc_pathologies", "population_dynamics")
 VERDICT, REPORT = "verdict", "replication_report"
+SYMBOLS = {"r": "budget_step", "tau": "taus", "τ": "taus", "B": "budget_start"}  # the paper's
 
 
 def assigned_names(cell: ast.Module) -> list[str]:
@@ -61,11 +64,9 @@ def parse_settings(given: Mapping[str, Any]) -> Settings:
 def check_names(given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
-            nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
-            raise InputError(
-                f"there is no parameter {name!r}; the nearest is {nearest!r} "
-                f"(all: {', '.join(known)})"
-            )
+            nearest = difflib.get_close_matches(SYMBOLS.get(name, name), known, n=1, cutoff=0.75)
+            hint = f"; the nearest is {nearest[0]!r}" if nearest else ""
+            raise InputError(f"there is no parameter {name!r}{hint} (all: {', '.join(known)})")
 
 
 def one_of(allowed: Iterable[str]) -> Callable[[str, Any], str]:

@@ -17,7 +17,6 @@ from urllib.parse import quote
 
 import matplotlib.pyplot as plt
 import pandas as pd
-from filelock import FileLock
 from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 
@@ -38,6 +37,7 @@ from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.studies import plan
 from dynsub.paper.tables import beside_published
 from dynsub.reproduce import display, navigation
+from dynsub.reproduce.index import write_index
 from dynsub.reproduce.parameters import (
     assigned_names,
     check_names,
@@ -81,7 +81,8 @@ class Session:
         check_suited(notebook, settings)
         self.parameters = {name: getattr(settings, name) for name in known}
         self.folder = settings.output_dir
-        store = RunStore(os.environ.get("DYNSUB_STORE") or self.folder / "runs")
+        # A part of `dynsub paper` has a folder of its own, but the store of the whole.
+        store = RunStore(os.environ.get("_DYNSUB_STORE") or self.folder / "runs")
         self.runner = Runner(store, settings.jobs, settings.scheduler)
         self.walks: dict[str, str] = {}  # in words, by the name of the instance
         self.files: dict[str, str] = {}  # those written so far, each with what it shows
@@ -259,13 +260,13 @@ class Session:
             return json.dumps(manifest, indent=2) + "\n"
 
         self.update("manifest.json", merged)
+        write_index(self.folder)
         if display.FAILED and headless():
             raise FalseChecks("\n".join(f"✗ {claim}" for claim in display.FAILED))
 
     def update(self, name: str, change: Callable[[str], str]) -> None:
         path = self.folder / name
-        (self.folder / "runs").mkdir(parents=True, exist_ok=True)
-        with FileLock(self.folder / "runs" / "outputs.lock"):
+        with navigation.lock(self.folder):
             old = path.read_text("utf-8") if path.exists() else ""
             try:
                 new = change(old)

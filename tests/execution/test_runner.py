@@ -1,7 +1,6 @@
 """The same seed gives the same results, however and wherever the runs are made."""
 
 import errno
-import io
 import os
 import re
 import signal
@@ -16,17 +15,19 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import networkx as nx
+import numba
 import psutil
 import pytest
 from distributed import Client
 from support import DYNSUB, ROOT, covering, run, wait_until
+from tqdm import tqdm
 
 import dynsub
 from dynsub.algorithms.lineup import NAMES, by_name
 from dynsub.base import code_digests
 from dynsub.base.files import write_atomically
 from dynsub.execution import workers
-from dynsub.execution.runner import LINE, Progress, Runner
+from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Run, sets_of
 from dynsub.execution.store import RunStore, read_entry
 from dynsub.paper.readings import TABLES, TEXT
@@ -83,9 +84,9 @@ def test_a_stored_run_serves_only_the_very_same_run(tmp_path, change):
         ("algorithms.pomc", True),
         ("algorithms.variation", True),
         ("problems.coverage.objective", True),
-        ("compiled.pipeline", True),
+        ("compiled.draws", True),
         ("execution.runs", True),
-        ("graph", True),
+        ("base.graph", True),
         ("experiment.style", False),
         ("algorithms.eamc", False),
         ("algorithms.lineup", False),
@@ -162,15 +163,75 @@ def test_the_error_of_a_task_is_raised_though_the_sibling_that_it_stopped_ends_f
         Runner(jobs=2).results(tasks, "")
 
 
-def test_the_time_left_forgets_a_slow_start():
-    clock = [0.0]
-    bar = Progress(total=1000, file=io.StringIO(), bar_format=LINE)
-    bar._time, bar.start_t = lambda: clock[0], 0.0
-    lines = []
-    for seconds, done in ((30, 1), (60, 2), (90, 62), (120, 122)):  # in the end, 2 a second
-        clock[0], bar.n = seconds, done
-        lines.append(str(bar))
-    assert "left" not in lines[1] and lines[3].endswith("07:19 left")
+@pytest.fixture
+def drawn(monkeypatch):
+    """Each state that a progress bar shows, with no delay, and the bar's total."""
+    states = []
+
+    class Bar(tqdm):
+        def __init__(self, **options):
+            super().__init__(**options | {"delay": 0, "mininterval": 0})
+
+        def display(self, *_, **__):
+            states.append((str(self), self.total))
+
+    monkeypatch.setattr("dynsub.execution.runner.tqdm", Bar)
+    return states
+
+
+def test_the_bar_says_that_it_is_compiling_and_gives_no_time_until_that_is_over(drawn):
+    def slow_to_compile(number):
+        return number
+
+    @numba.extending.overload(slow_to_compile)
+    def _(number):
+        wait_until(lambda: any("compiling" in line for line, _ in drawn), seconds=30)
+        return lambda number: number
+
+    kernel = numba.njit(lambda number: slow_to_compile(number))
+    task = SimpleNamespace(execute=lambda _: kernel(1), effort=1, calls_python=False)
+    Runner(jobs=1).results([task, task], "job")
+    assert all("left" not in line for line, _ in drawn if "compiling" in line)
+    assert re.match("job: 100%.* left, 2/2 runs", drawn[-1][0])
+
+
+def test_the_pace_of_python_does_not_foretell_the_compiled_runs(drawn):
+    tasks = [
+        SimpleNamespace(
+            execute=lambda _: {}, effort=effort, calls_python=effort == 1, storable=False
+        )
+        for effort in (1, 500, 1, 500)
+    ]
+    Runner(jobs=1).results(tasks, "job")
+    totals = {line.partition(":")[0]: total for line, total in drawn}
+    assert totals == {"job, in Python": 2, "job": 1000}
+
+
+def test_a_store_may_be_named_from_the_home_folder(tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    Runner(RunStore("~/runs")).results([RUN], "")
+    assert [path.parts[-4] for path in tmp_path.rglob("*.npz")] == ["home"]
+
+
+def test_a_write_waits_while_another_process_holds_the_file_open(tmp_path, monkeypatch):
+    """Windows refuses to replace such a file."""
+    replace_file, refusals = os.replace, [2]
+
+    def as_on_windows(source, target):
+        refusals[0] -= 1
+        if refusals[0] >= 0:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        replace_file(source, target)
+
+    monkeypatch.setattr(os, "replace", as_on_windows)
+    monkeypatch.setattr("dynsub.base.files.time", SimpleNamespace(sleep=lambda _: None))
+    write_atomically(tmp_path / "entry", "first")
+    refusals[0] = 100
+    with pytest.raises(OSError, match=r"cannot write .*Access is denied"):
+        write_atomically(tmp_path / "entry", "second")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["first"]
 
 
 def test_a_file_is_on_the_disk_before_it_gets_its_name(tmp_path, monkeypatch):
@@ -239,6 +300,8 @@ def wait_for_runs(folder, more):
     wait_until(lambda: len(list(folder.glob("runs/*/*.npz"))) >= enough)
 
 
+@pytest.mark.slow
+@pytest.mark.xdist_group("undisturbed")
 @pytest.mark.skipif(os.name != "posix", reason="sends signals to a process group")
 def test_interrupted_runs_leave_nothing_running_and_two_more_continue_in_one_folder(
     tmp_path, undisturbed
@@ -291,6 +354,8 @@ def cluster(tmp_path_factory):
         yield address, processes
 
 
+@pytest.mark.slow
+@pytest.mark.xdist_group("undisturbed")
 def test_a_lost_scheduler_is_named_and_another_gives_the_local_tables_though_a_worker_is_killed(
     tmp_path, tmp_path_factory, undisturbed
 ):
@@ -313,6 +378,15 @@ def test_a_lost_scheduler_is_named_and_another_gives_the_local_tables_though_a_w
             assert any("llvmlite" in x.path for x in psutil.Process(second.pid).memory_maps())
 
 
+@pytest.mark.slow
+def test_a_run_that_dask_gives_up_is_named(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    task = SimpleNamespace(execute=lambda _: os._exit(1), effort=1, calls_python=False)
+    with cluster(tmp_path_factory) as (address, _), pytest.raises(OSError, match="gave up a run"):
+        Runner(scheduler=address).results([task], "")
+
+
+@pytest.mark.slow
 def test_an_address_where_nothing_answers_gets_a_one_line_error(tmp_path):
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))

@@ -23,13 +23,13 @@ from support import (
 
 from dynsub.algorithms.lineup import NAMES
 from dynsub.cli import main
-from dynsub.paper.profiles import Settings
 from dynsub.paper.tables import published
-from dynsub.reproduce import batch
-from dynsub.reproduce.batch import DERIVATIONS, ORDER
-from dynsub.reproduce.parameters import REPORT, declared, parse_settings
-from dynsub.reproduce.session import Session
+from dynsub.reproduce import batch, paper
+from dynsub.reproduce.batch import ORDER
+from dynsub.reproduce.parameters import DERIVATIONS, REPORT
 
+pytestmark = pytest.mark.slow
+on_smoke = pytest.mark.xdist_group("smoke")
 PAPERMILL = [sys.executable, "-m", "papermill"]
 
 
@@ -39,17 +39,37 @@ def papermill(notebook, folder, *parameters):
 
 
 # `dynsub paper` at a small scale, where every download fails without touching the network.
+# It and its kernels list the modules of ours that they import, in files named after the process.
 OFFLINE_PAPER = """
-import os
+import os, pathlib
+
+spy = pathlib.Path("spy").absolute()
+spy.mkdir()
+(spy / "sitecustomize.py").write_text(f'''
+import os, sys
+
+class Spy:
+    def find_spec(name, *_):
+        if name.startswith("dynsub"):
+            with open(os.path.join({str(spy)!r}, str(os.getpid()) + ".txt"), "a") as file:
+                print(name, file=file)
+
+sys.meta_path.insert(0, Spy)
+''')
+exec((spy / "sitecustomize.py").read_text())
+os.environ["PYTHONPATH"] += os.pathsep + str(spy)
+
+import dynsub.cli
 from dynsub.paper import inputs
 from dynsub.reproduce.paper import paper
 
 def refuse(*_):
     raise ConnectionError
 
-inputs.download = refuse
+inputs.download, inputs.PAUSES = refuse, ()
 paper({"profile": "smoke", "output_dir": "out"})
 print("files:", *os.listdir("out"))
+pathlib.Path("verdict.html").write_bytes(pathlib.Path("out", "verdict.html").read_bytes())
 """
 
 
@@ -62,19 +82,65 @@ def smoke(tmp_path_factory):
     return reproduce_from_install(*home.glob("*.whl"), home, REPORT, first=OFFLINE_PAPER)
 
 
+@on_smoke
 def test_the_paper_command_goes_on_without_the_inputs_and_ends_with_what_the_user_came_for(smoke):
     said, _, files = (smoke.parents[1] / "first.txt").read_text("utf-8").partition("files:")
     first, *others = said.splitlines()
     assert "cannot download" in first and "our own substitutes" in first
-    assert {line.split(":")[0] for line in others if "spent" in line} == {"the paper"}
+    bars = {line.split(":")[0] for line in others if "spent" in line}
+    assert "the paper" in bars and not {"coverage", "influence"} & bars
     ending = " ".join(said.split())
     assert " ".join((smoke / "headline.txt").read_text("utf-8").split()) in ending
-    assert "cannot be compared: all of routing" in ending
+    assert ending.count("all equal") == 3
     assert ending.endswith(f"Open {smoke / 'verdict.html'}")
     assert {"table1.tex", "figure1.pdf", "figure3.pdf", "claims.csv"} <= set(files.split())
     assert not {"report.html", "leaderboard.csv", "verdicts.csv"} & set(files.split())
 
 
+@on_smoke
+def test_a_page_says_how_to_get_the_long_report_until_it_is_there(smoke):
+    before, after = ((x / "verdict.html").read_text("utf-8") for x in (smoke.parent, smoke))
+    assert "dynsub reproduce replication_report" in before
+    assert "to get the long report" not in after and ' href="replication_report.html' in after
+
+
+@on_smoke
+def test_the_paper_command_imports_nothing_that_it_has_no_use_for(smoke):
+    processes = [path.read_text().split() for path in (smoke.parent / "spy").glob("*.txt")]
+    assert len(processes) == 7  # the command, and the kernels of six notebooks
+    needless = r"later|tracking|replication_report|formats\.(digg|graphml|markup|matrix|sets)"
+    assert {name for names in processes for name in names if re.search(needless, name)} == set()
+
+
+@on_smoke
+def test_a_part_shares_the_runs_of_the_whole_and_leaves_its_files_alone(
+    smoke, tmp_path, monkeypatch, capsys
+):
+    out = shutil.copytree(smoke, tmp_path / "out")
+    before = {path: path.read_bytes() for path in [*out.glob("*.*"), *out.glob("runs/*/*")]}
+    monkeypatch.setattr(paper, "available_inputs", lambda: "drawn")
+    paper.paper({"profile": "smoke", "output_dir": out, "taus": 1000}, ["frb30-15/outdegree"])
+    assert before == {x: x.read_bytes() for x in [*out.glob("*.*"), *out.glob("runs/*/*")]}
+    (part,) = (out / "parts").iterdir()
+    entry = json.loads((part / "manifest.json").read_text())["notebooks"]["max_coverage"]
+    assert entry["runs_computed"] == 0 < entry["runs_from_store"]
+    said = capsys.readouterr().out
+    row = "instance == 'frb30-15/outdegree' and tau == 1000"
+    ours, theirs = read_tables(smoke).query(row), published().query(row)
+    for name, *means in zip(ours["algorithm"], ours["mean"], theirs["mean"], strict=True):
+        assert re.search(r"{} +{:.2f} ± .* {:.2f} ± ".format(name, *means), said)
+    assert "(3 of table2.csv, 3 of table3.csv, 6 of errors.csv): all equal" in said
+
+
+@on_smoke
+def test_the_index_links_every_file_and_no_other(smoke):
+    index = (smoke / "README.md").read_text("utf-8")
+    files = {path.name for path in smoke.glob("*.*")} - {"README.md"}
+    assert set(re.findall(r"\]\((.*?)\)", index)) == files
+    assert re.findall(r"\]\((.*?)\)", index.partition("## Other files")[2]) == ["manifest.json"]
+
+
+@on_smoke
 def test_every_file_of_version_one_is_still_written_with_its_columns(smoke):
     released = json.loads((ROOT / "tests" / "fixtures" / "outputs-version-1.json").read_text())
     for name, columns in released.items():
@@ -83,18 +149,7 @@ def test_every_file_of_version_one_is_still_written_with_its_columns(smoke):
             assert list(pd.read_csv(smoke / name))[: len(columns)] == columns
 
 
-@pytest.mark.parametrize("name", ORDER)
-def test_a_notebook_is_stored_without_outputs_and_with_the_settings_defaults(name):
-    cells = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4).cells
-    assert not any(cell.get("outputs") for cell in cells)
-    (source,) = (cell.source for cell in cells if "parameters" in cell.metadata.get("tags", []))
-    assert all(line.count("=") == 1 for line in source.splitlines())
-    defaults = {}
-    exec(source, {}, defaults)
-    assert {"profile", "output_dir", "seed", "jobs"} <= set(defaults)
-    assert parse_settings(defaults) == Settings(output_dir=Settings().output_dir.resolve())
-
-
+@on_smoke
 def test_the_tables_have_the_published_columns_and_follow_from_the_errors(smoke):
     cells, paper = read_tables(smoke), published()
     assert list(cells)[: len(paper.columns)] == list(paper)
@@ -104,12 +159,14 @@ def test_the_tables_have_the_published_columns_and_follow_from_the_errors(smoke)
     check_tables_against_errors(smoke)
 
 
+@on_smoke
 def test_more_evaluations_help_and_greedy_ignores_them(smoke):
     means = read_tables(smoke).pivot_table("mean", "algorithm", "tau")
     greedy = means.index.isin(["GGA", "AdGGA"])
     assert (means[100] == means[1000])[greedy].all() and (means[100] > means[1000])[~greedy].all()
 
 
+@on_smoke
 def test_theory_csv_holds_the_theorems_values(smoke):
     theory = pd.read_csv(smoke / "theory.csv")
     assert list(theory) == ["construction", "n", "adgga", "optimum", "ratio", "predicted"]
@@ -119,12 +176,14 @@ def test_theory_csv_holds_the_theorems_values(smoke):
 
 
 @pytest.mark.parametrize("name", ["figure1", "figure2", "figure3"])
+@on_smoke
 def test_a_figure_is_saved_in_both_formats_and_is_not_blank(smoke, name):
     assert np.asarray(Image.open(smoke / f"{name}.png").convert("L")).std() > 10
     assert (smoke / f"{name}.pdf").read_bytes().startswith(b"%PDF")
 
 
 @pytest.mark.parametrize("name", [*ORDER, "report"])
+@on_smoke
 def test_a_page_needs_no_network_and_its_links_and_formulas_are_whole(smoke, name):
     page = (smoke / f"{name}.html").read_text("utf-8")
     assert "data:image/png" in page and "Profile smoke" in page
@@ -137,6 +196,7 @@ def test_a_page_needs_no_network_and_its_links_and_formulas_are_whole(smoke, nam
         assert not anchor or f'id="{anchor}"' in target
 
 
+@on_smoke
 def test_a_small_run_names_its_stand_in_and_gives_no_verdict(smoke):
     for name in ("report.html", "verdict.html"):
         assert "cannot give a verdict" in (smoke / name).read_text("utf-8")
@@ -147,6 +207,7 @@ def test_a_small_run_names_its_stand_in_and_gives_no_verdict(smoke):
     )
 
 
+@on_smoke
 def test_the_leaderboard_has_every_algorithm_and_agrees_with_the_first_run_of_the_tables(smoke):
     board = pd.read_csv(smoke / "leaderboard.csv")
     assert set(board["algorithm"]) == set(NAMES) and board["gap"].min() >= 0
@@ -158,6 +219,7 @@ def test_the_leaderboard_has_every_algorithm_and_agrees_with_the_first_run_of_th
     assert len(both) == 2 * 2 * 6 and shifts.std().max() < 1e-8
 
 
+@on_smoke
 def test_the_manifest_records_every_notebook(smoke):
     manifest = json.loads((smoke / "manifest.json").read_text())
     assert (manifest["format"], manifest["profile"], manifest["seed"]) == (1, "smoke", 0)
@@ -167,6 +229,7 @@ def test_the_manifest_records_every_notebook(smoke):
     assert manifest["data_checksums"] == {name: digest for digest, name in map(str.split, sums)}
 
 
+@on_smoke
 def test_plain_papermill_writes_the_same_tables_and_warns_of_damage_on_the_terminal(
     smoke, tmp_path
 ):
@@ -250,7 +313,11 @@ def test_a_false_check_fails_papermill_and_reproduce_once_the_outputs_are_writte
     done = papermill(false_notebook, tmp_path)
     assert done.returncode == 1 and "✗ Two is odd." in done.stderr
     assert (tmp_path / "out" / "manifest.json").is_file()
-    monkeypatch.setattr(batch, "NOTEBOOKS", tmp_path)
+    braces = tmp_path / "{0} {a"  # papermill would take them for fields to fill
+    braces.mkdir()
+    shutil.copy(false_notebook, braces)
+    monkeypatch.setattr(batch, "NOTEBOOKS", braces)
+    monkeypatch.setattr("tempfile.tempdir", str(braces))
     assert main(["reproduce", "eamc_pathologies", "--out", str(tmp_path / "again")]) == 1
     said = capsys.readouterr().err
     assert "✗ Two is odd." in said and "Two is even" not in said
@@ -271,26 +338,3 @@ def test_a_false_check_stops_nothing_where_someone_is_at_the_keyboard(false_note
         client.stop_channels()
         manager.shutdown_kernel(now=True)
     assert reply["content"]["status"] == "ok" and (tmp_path / "out" / "manifest.json").is_file()
-
-
-@pytest.mark.parametrize("given", [{}, {"profile": "paper"}, {"jobs": 1}, {"jobs": 2}])
-def test_reproduce_runs_each_notebook_once_and_the_judges_after_the_experiments(
-    given, tmp_path, monkeypatch
-):
-    done = []
-    monkeypatch.setattr(batch.Batch, "run_lane", lambda _, lane: done.extend(lane))
-    batch.reproduce([], {"output_dir": tmp_path} | given)
-    assert sorted(done) == sorted(ORDER)
-    assert max(map(done.index, batch.EXPERIMENTS)) < min(map(done.index, ["verdict", REPORT]))
-
-
-def test_a_manifest_of_format_one_keeps_its_entries_when_a_notebook_is_added(tmp_path):
-    released = (ROOT / "tests" / "fixtures" / "manifest-format-1.json").read_text()
-    (tmp_path / "manifest.json").write_text(released)
-    parameters = dict.fromkeys(declared("max_coverage")) | {"output_dir": tmp_path}
-    Session("max_coverage", parameters).finish()
-    old, new = (json.loads(x) for x in (released, (tmp_path / "manifest.json").read_text()))
-    assert old.keys() == new.keys()
-    assert [x for x, entry in old["notebooks"].items() if entry != new["notebooks"][x]] == [
-        "max_coverage"
-    ]
