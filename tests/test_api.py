@@ -15,6 +15,7 @@ import pandas as pd
 import plain
 import pytest
 from matplotlib.figure import Figure
+from support import ROOT
 
 import dynsub
 from dynsub import Algorithm, BudgetWalk, InputError
@@ -153,6 +154,12 @@ def test_an_algorithm_that_breaks_the_rules_is_told_which(search, message):
         ),
         (lambda g: dynsub.solve(g, [1], "pomx"), "did you mean 'POMC'"),
         (lambda g: dynsub.solve(nx.Graph(), [1]), "empty"),
+        (lambda g: dynsub.solve(dynsub.coverage(g, len), [1], "exact"), "costs that add up"),
+        (
+            lambda g: dynsub.solve(dynsub.influence(g, probability=1), [1], "exact"),
+            "needs coverage",
+        ),
+        (lambda g: dynsub.compare(g, WALK, ["exact"]), "for solve only"),
         (lambda g: dynsub.solve("edges.csv", [1]), "edges.csv: cannot be read"),
         (lambda g: dynsub.coverage(g, {0: 1, 1: 1}), "cost of 2 is missing"),
         (lambda g: dynsub.coverage(g, {0: 1, 1: -1, 2: 1}), "cost of 1 must not be negative"),
@@ -194,13 +201,44 @@ def test_a_set_fits_the_budget_that_its_cost_function_gives_for_it(algorithm, pr
 
 def test_auto_is_the_default_number_for_the_other_algorithms():
     graph = nx.gnp_random_graph(150, 0.04, seed=0)
-    assert dynsub.solve(graph, [20], evaluations="auto").equals(dynsub.solve(graph, [20]))
+    assert dynsub.solve(graph, [20], "POMC", evaluations="auto").equals(
+        dynsub.solve(graph, [20], "POMC")
+    )
 
 
-def test_solve_loads_nothing_from_the_paper():
+def test_solve_loads_only_the_readings_from_the_paper():
     code = "import sys, dynsub; dynsub.solve({'a': [1]}, [1], 'GGA'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "dynsub.api.solving" in loaded and "dynsub.paper" not in loaded
+    assert [x for x in loaded if x.startswith("dynsub.paper.")] == ["dynsub.paper.readings"]
+
+
+def test_building_a_problem_on_a_dimacs_file_loads_no_other_reader():
+    code = (
+        "import sys, dynsub.problems.loading, dynsub.formats as formats; "
+        f"dynsub.coverage(formats.read_graph_file({str(ROOT / 'data/frb30-15-1.dimacs')!r})); "
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    readers = {x.rpartition(".")[2] for x in loaded if x.startswith("dynsub.formats.")}
+    assert readers == {"arcs", "graphs", "numbered", "packed", "table", "text"}
+
+
+def test_the_default_algorithm_is_warned_of_only_where_greedy_beats_it():
+    graph = nx.gnp_random_graph(300, 0.03, seed=0)
+    with warnings.catch_warnings(action="error"):
+        chosen, greedy = (dynsub.solve(graph, [25], x) for x in ("POMC", "GGA"))
+        assert dynsub.solve(nx.star_graph(5), [1])["value"][0] == 6
+    message = f"POMC reaches {chosen['value'][0]:g}, and greedy {greedy['value'][0]:g}"
+    with pytest.warns(UserWarning, match=message):
+        assert dynsub.solve(graph, [25]).equals(chosen)
+
+
+@pytest.mark.parametrize("algorithm", ["POMC", "tracker"])
+def test_the_largest_budget_buys_everything_without_a_warning(algorithm):
+    problem = dynsub.coverage({"a": [1], "b": [2]}, {"a": 0.01, "b": 0.02})
+    with warnings.catch_warnings(action="error"):
+        answers = dynsub.solve(problem, [1e308, 0, 1e308], algorithm, bound=True)
+    assert answers["value"].tolist() == answers["bound"].tolist() == [2, 0, 2]
 
 
 def test_budgets_given_one_at_a_time_get_the_answers_of_solve():

@@ -3,11 +3,17 @@
 import csv
 import io
 import re
+import signal
+import subprocess
 import sys
+import time
 
+import numpy as np
+import psutil
 import pytest
 from support import run
 
+import dynsub
 from dynsub.cli import main
 
 EDGES = 'source,target,probability\n007,Zoë,1\n007,a,1\n007,b,0\nNew York,=c,1\n=c,"d,e",0\n'
@@ -70,6 +76,8 @@ def test_influence_uses_the_files_probabilities_unless_one_is_given(solve):
         ("", {"budgets": "-5,3"}, "budget must not be negative"),
         ("", {"budgets": "3,nan"}, "finite number"),
         ("", {"budgets": "25,000"}, "thousands separator"),
+        ("", {"within": "5"}, "--within applies to --problem sets"),
+        ("", {"problem": "sets", "within": "near"}, "--within must be a finite number"),
         ("", {"items": "rows"}, "--items applies to --problem sets"),
         ("", {"problem": "influence", "weights": "bad"}, "--weights applies"),
         ("", {"problem": "sets", "undirected": True}, "--undirected applies"),
@@ -133,6 +141,50 @@ def test_the_nodes_of_a_graph_take_weights(solve, tmp_path):
     (tmp_path / "path").write_text("a b\nb c\nb d\n")
     (tmp_path / "weights").write_text("a,9\nb,1\nc,1\nd,1\n")
     assert solve("path", weights="weights")[1][1] == ["1", "10", "1", "a"]
+    assert solve("path", w="weights")[1][1] == ["1", "10", "1", "a"]
+
+
+def test_within_keeps_the_pairs_in_reach(solve, tmp_path):
+    (tmp_path / "trips").write_text("site,zone,km\nA,u,1\nA,v,8\nA,w,9\nB,u,6\nB,v,5\nB,w,2\n")
+    assert solve("trips", problem="sets", within="5")[1][1] == ["1", "2", "1", "B"]
+
+
+def test_an_algorithm_comes_from_the_users_file(solve, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import dynsub\n"
+        "def fixed(oracle):\n"
+        "    while True:\n"
+        "        yield oracle.evaluate(['New York'])\n"
+        "search = dynsub.Algorithm('Fixed', fixed)\n"
+    )
+    assert solve(algorithm="mine.py:search")[1][1] == ["1", "2", "1", '"New York"']
+    assert dynsub.solve("edges.csv", [1], "mine.py:search")["nodes"][0] == ("New York",)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
+def test_ctrl_c_ends_exact_and_its_solver(tmp_path):
+    """Sets that are drawn at random take the solver hours."""
+    pairs = np.random.default_rng(0).integers(0, [600, 3000], (30_000, 2))
+    np.savetxt(tmp_path / "hard", pairs, "%d")
+    words = "-m dynsub solve hard --problem sets --budgets 40 --algorithm exact".split()
+    command = psutil.Popen(
+        [sys.executable, *words],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    try:
+        while not (busy := [x for x in command.children() if x.cpu_times().user > 3]):
+            assert command.poll() is None
+            time.sleep(0.2)
+        command.send_signal(signal.SIGINT)
+        assert "interrupted" in command.communicate(timeout=60)[1] and command.returncode == 1
+        assert not psutil.wait_procs(busy, timeout=10)[1]
+    finally:
+        if command.poll() is None:
+            command.kill()
 
 
 @pytest.mark.parametrize(
@@ -166,7 +218,7 @@ def test_a_graph_and_a_budget_are_enough_and_a_warning_is_one_line(solve, capsys
     status, rows, err = solve(algorithm="tracker", budgets="2", bound=True)
     assert (status, rows[1][1], rows[1][4]) == (0, "6", "6") and "warning" not in err
     last = solve(algorithm="pomc", evaluations="3")[2].splitlines()[-1]
-    assert last.startswith("dynsub: warning: 3 evaluations") and "--algorithm tracker" in last
+    assert last.startswith("dynsub: warning: 3 evaluations") and "algorithm tracker" in last
 
 
 @pytest.mark.parametrize("algorithm", ["tracker", "pomc"])

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.greedy_path import PathGGA
-from dynsub.algorithms.lineup import canonical, load
-from dynsub.algorithms.search import Configured
+from dynsub.algorithms.lineup import load
+from dynsub.algorithms.user_files import algorithm_from
 from dynsub.api.answers import budget_row, upper_bound, warn_of_estimator
 from dynsub.api.tracking import (
     TRACKER,
@@ -22,11 +22,14 @@ from dynsub.api.tracking import (
 )
 from dynsub.base.checks import amount, parts, whole
 from dynsub.base.decimals import decimal_sum
-from dynsub.base.errors import warn
+from dynsub.base.errors import InputError, warn
 from dynsub.execution.runner import Runner, progress_bar
 from dynsub.execution.runs import Run, sets_of
 from dynsub.paper.readings import TEXT
 from dynsub.problems.builders import Covering, as_problem
+from dynsub.problems.costs.additive import Additive
+from dynsub.problems.coverage.objective import Coverage
+from dynsub.problems.coverage.weighted import WeightedCoverage
 from dynsub.problems.influence.forecast import seeds_within
 from dynsub.problems.interface import Solution
 from dynsub.problems.problem import Problem, Sampled
@@ -34,11 +37,22 @@ from dynsub.problems.problem import Problem, Sampled
 if TYPE_CHECKING:
     import pandas as pd
 
+EXACT = "exact"
+# The default is compared with greedy on so many budgets, if there are at most so many items.
+COMPARED_BUDGETS, COMPARED_ITEMS = 10, 20_000
+
+
+class Default(str):
+    """An algorithm that the user did not choose."""
+
+
+POMC = Default("POMC")
+
 
 def solve(
     problem: Problem | Covering,
     budgets: Iterable[float] | Mapping[Any, float],
-    algorithm: str | Algorithm = "POMC",
+    algorithm: str | Algorithm = POMC,
     *,
     evaluations: Evaluations = USUAL_EVALUATIONS,
     seed: int = 0,
@@ -46,8 +60,8 @@ def solve(
 ) -> pd.DataFrame:
     """Find a valuable set of items within each of a sequence of budgets.
 
-    One algorithm follows the budgets in order, and keeps its state from one to the next. No
-    algorithm here is sure to find the best set.
+    One algorithm follows the budgets in order, and keeps its state from one to the next. Each
+    answer stands alone, so it may drop an item of the last. Only "exact" is sure to be the best.
 
     Parameters
     ----------
@@ -61,6 +75,8 @@ def solve(
         For the best answers pass "tracker", this package's own. The paper's are "GGA", "AdGGA",
         "POMC", "POMCwp", "EAMC", "NSGA-II20" and "NSGA-II100", and "BPODC" and "Greedy+Max" are
         from other papers. Only POMCwp, BPODC and an `Algorithm` that asks for one get a warm-up.
+        "exact" solves an integer program, for coverage under costs that add up, and can take very
+        long. "mine.py:search" is the `Algorithm` of that name in a file.
     evaluations : int or "auto", default 10000
         How many sets the algorithm may evaluate for each budget. The greedy algorithms (GGA, AdGGA
         and Greedy+Max) have no such limit. For the tracker, "auto" is 10,000, or as many more as
@@ -87,7 +103,8 @@ def solve(
     Warns
     -----
     UserWarning
-        If the evaluations are plainly too few for the problem.
+        If the evaluations are plainly too few for the problem, or if `algorithm` is left at its
+        default and greedy does better.
 
     See Also
     --------
@@ -112,27 +129,53 @@ def solve(
 def rows(
     problem: Problem,
     budgets: Iterable[float],
-    algorithm: str | Algorithm | Configured,
+    algorithm: Any,
     evaluations: Evaluations,
     seed: int,
     bound: bool,
 ) -> list[dict[str, Any]]:
-    """`solve`'s table. A `Configured` runs just as in an experiment, so that one can be redone."""
+    """`solve`'s table."""
     sequence = tuple(amount("a budget", budget) for budget in parts("budgets", budgets))
     evaluations = evaluations_or_auto("evaluations", evaluations)
     tau, seed = fewest(evaluations), whole("seed", seed, least=0)
-    name = None if isinstance(algorithm, Algorithm | Configured) else canonical(algorithm)
+    chosen = solver_from(algorithm)
+    if chosen == EXACT:
+        return proved_rows(problem, sequence, bound)
     upper = upper_bound(problem) if bound else None
     spent = tau * len(sequence)
-    if name and load(name).greedy:
+    if isinstance(chosen, str) and load(chosen).greedy:
         spent = len(problem.items) * round(seeds_within(problem, max(sequence)))
-    if not isinstance(algorithm, Configured):
-        warn_of_estimator(problem, spent, max(sequence))
-    if name == TRACKER.name:
+    warn_of_estimator(problem, spent, max(sequence))
+    if chosen == TRACKER.name:
         answers = track(problem, sequence, evaluations, seed)
     else:
-        answers = follow(problem, name or algorithm, sequence, tau, seed)
+        run, answers = follow(problem, chosen, sequence, tau, seed)
+        advice = starvation(run, answers) if run.tau and isinstance(chosen, str) else None
+        if advice or (algorithm is POMC and (advice := lag_behind_greedy(run, answers))):
+            warn(advice)
     return [budget_row(problem, *pair, upper) for pair in zip(sequence, answers, strict=True)]
+
+
+def solver_from(given: Any) -> Any:
+    return EXACT if str(given).strip().lower() == EXACT else algorithm_from(given)
+
+
+def is_priced_coverage(problem: Problem) -> bool:
+    return isinstance(problem.objective, Coverage | WeightedCoverage) and isinstance(
+        problem.cost, Additive
+    )
+
+
+def proved_rows(problem: Problem, budgets: tuple[float, ...], bound: bool) -> list[dict[str, Any]]:
+    if not is_priced_coverage(problem):
+        raise InputError("exact needs coverage, and costs that add up; use the algorithm tracker")
+    from dynsub.api.proving import optima  # scipy's solvers are slow to load
+
+    found = [
+        budget_row(problem, *pair, None)
+        for pair in zip(budgets, optima(problem, budgets), strict=True)
+    ]
+    return [row | {"bound": row["value"]} for row in found] if bound else found
 
 
 def track(
@@ -152,30 +195,36 @@ def track(
 
 
 def follow(
-    problem: Problem,
-    algorithm: str | Algorithm | Configured,
-    budgets: tuple[float, ...],
-    tau: int,
-    seed: int,
-) -> list[Solution]:
-    ready = set_up(algorithm, problem, budgets) if isinstance(algorithm, str) else algorithm
-    greedy = isinstance(ready, Configured) and ready.search.greedy
-    run = Run(problem, ready, budgets, 0 if greedy else tau, seed)
-    (record,) = Runner(jobs=1, on_terminal_only=True).results([run], ready.name)
-    answers = list(map(Solution, sets_of(record), record["values"], record["costs"]))
-    if isinstance(algorithm, str) and not greedy:
-        warn_if_starved(run, answers)
-    return answers
+    problem: Problem, algorithm: Any, budgets: tuple[float, ...], tau: int, seed: int
+) -> tuple[Run, list[Solution]]:
+    """The paper's algorithms are set up by its text."""
+    if not isinstance(algorithm, Algorithm):
+        step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(budgets)), default=0.0)
+        algorithm = TEXT.set_up(algorithm, step)
+        tau = 0 if algorithm.search.greedy else tau
+        dear = isinstance(problem.objective, Sampled) and not problem.calls_python
+        if dear and algorithm.name == PathGGA.name:
+            algorithm = algorithm._replace(search=PathGGA)
+    run = Run(problem, algorithm, budgets, tau, seed)
+    (record,) = Runner(jobs=1, on_terminal_only=True).results([run], algorithm.name)
+    return run, list(map(Solution, sets_of(record), record["values"], record["costs"]))
 
 
-def set_up(name: str, problem: Problem, budgets: tuple[float, ...]) -> Configured:
-    step = max((abs(decimal_sum(a, -b)) for a, b in pairwise(budgets)), default=0.0)
-    compiled = TEXT.set_up(name, step)
-    dear = isinstance(problem.objective, Sampled) and not problem.calls_python
-    return compiled._replace(search=PathGGA) if dear and compiled.name == PathGGA.name else compiled
+def lag_behind_greedy(run: Run, answers: list[Solution]) -> str | None:
+    if not is_priced_coverage(run.problem) or len(run.problem.items) > COMPARED_ITEMS:
+        return None
+    budgets = run.budgets[:COMPARED_BUDGETS]
+    greedy = follow(run.problem, "GGA", budgets, 0, run.seed)[1]
+    for budget, ours, other in zip(budgets, answers, greedy, strict=False):
+        if ours.value < other.value:
+            return (
+                f"at the budget {budget:g}, the default algorithm POMC reaches {ours.value:g}, and "
+                f"greedy {other.value:g}; use the algorithm tracker, or exact"
+            )
+    return None
 
 
-def warn_if_starved(run: Run, answers: list[Solution]) -> None:
+def starvation(run: Run, answers: list[Solution]) -> str | None:
     """Mutation flips one item on average, so it takes about n ln(n) evaluations to try all n.
 
     To grow a set to k items it must pick the largest of up to k sets, k times: about e k² / 2.
@@ -184,15 +233,15 @@ def warn_if_starved(run: Run, answers: list[Solution]) -> None:
     if run.algorithm.warm_up + run.tau < size * math.log(size):
         needs[f"look at each of the {size:,} items"] = size * math.log(size)
     for period, (budget, (items, _, cost)) in enumerate(zip(run.budgets, answers, strict=True), 1):
-        fitting = min(size, len(items) * budget / cost) if cost else 0
+        fitting = min(size, len(items) * budget / float(cost)) if cost else 0
         needed = math.e * fitting**2 / 2
         if fitting >= len(items) + 1 and run.algorithm.warm_up + run.tau * period < needed:
             needs[f"fill the budget {budget:g}"] = needed
             break
-    if needs:
-        enough = float(f"{1.1 * max(needs.values()):.2g}")
-        warn(
-            f"{run.tau:,} evaluations are too few for {run.algorithm.name} to "
-            f"{' or '.join(needs)}; use the algorithm tracker, or raise evaluations to "
-            f"{math.ceil(enough):,} or more"
-        )
+    if not needs:
+        return None
+    enough = float(f"{1.1 * max(needs.values()):.2g}")
+    return (
+        f"{run.tau:,} evaluations are too few for {run.algorithm.name} to {' or '.join(needs)}; "
+        f"use the algorithm tracker, or raise evaluations to {math.ceil(enough):,} or more"
+    )

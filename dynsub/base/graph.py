@@ -55,7 +55,8 @@ class Graph:
             keys, first, group = np.unique(keys, return_index=True, return_inverse=True)
             given = np.asarray(probabilities, np.float64)[proper]
             chances = given[first]
-            for arc in np.flatnonzero(given != chances[group])[:1]:
+            if (conflicts := given != chances[group]).any():
+                arc = conflicts.argmax()
                 raise ConflictingArc(
                     f"the arc from {names[tails[arc]]!r} to {names[heads[arc]]!r} has two "
                     f"probabilities, {chances[group[arc]]} and {given[arc]}; keep one",
@@ -98,17 +99,21 @@ class ConflictingArc(InputError):
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def check_size(nodes: int, arcs: int) -> None:
+def most(kind: str) -> int:
+    """A list of pairs has the "name"s of its elements as well as those of its items."""
+    return 2 * MOST_NODES if kind == "name" else MOST_NODES
+
+
+def check_size(nodes: int, arcs: int, kind: str = "node") -> None:
     if nodes == 0:
         raise InputError("the graph is empty: it has no nodes")
-    if nodes > MOST_NODES or arcs > MOST_ARCS:
-        raise InputError(
-            f"the graph has {nodes:,} nodes and {arcs:,} arcs, "
-            f"but the limit is {MOST_NODES:,} nodes and {MOST_ARCS:,} arcs"
-        )
+    links = "arc" if kind == "node" else "pair"
+    for count, noun, limit in ((nodes, kind, most(kind)), (arcs, links, MOST_ARCS)):
+        if count > limit:
+            raise InputError(f"there are {count:,} {noun}s, but the limit is {limit:,}")
 
 
 def name_order(name: Hashable) -> tuple[bool, int, str, str]:

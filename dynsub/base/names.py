@@ -1,10 +1,39 @@
-"""Names as they are written into results, so that they read back as typed."""
+"""Names as they are written into results, so that they read back as typed, and near matches."""
 
+import difflib
 import html
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
+from functools import reduce
+from itertools import islice
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# How two spellings of a name may differ, and what removes that difference.
+SPELLINGS: dict[str, Callable[[str], str]] = {
+    "being text or a number": str,
+    "upper and lower case": str.casefold,
+    "a decimal point": lambda name: re.sub(r"\.0+$", "", name),
+    "leading zeros": lambda name: name.lstrip("0"),
+    "spaces": lambda name: "".join(name.split()),
+}
+
+
+def loosely(name: Hashable) -> str:
+    return reduce(lambda text, simplify: simplify(text), SPELLINGS.values(), str(name))
+
+
+def near_match(name: Hashable, others: Collection[Hashable]) -> str:
+    """The end of a message that `name` is missing, with one of `others` that may be meant."""
+    spelled = {loosely(other): other for other in others}
+    short = list(islice(spelled, 10_000))  # difflib is slow
+    if not (
+        close := {loosely(name)} & set(spelled)
+        or difflib.get_close_matches(loosely(name), short, 1, 0.75)
+    ):
+        return ""
+    other = spelled[min(close)]
+    ways = (way for way, same in SPELLINGS.items() if same(str(name)) == same(str(other)))
+    return f"; there is {other!r}, which differs in {next(ways, 'spelling')}"
 
 
 def quoted(name: str) -> str:

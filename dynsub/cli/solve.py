@@ -17,7 +17,7 @@ ONLY_FOR = {
     **dict.fromkeys(["probability", "estimator", "accuracy", "memory"], ("influence",)),
     **dict.fromkeys(["undirected", "format", "names"], ("coverage", "influence")),
     "weights": ("coverage", "sets"),
-    "items": ("sets",),
+    **dict.fromkeys(["items", "within"], ("sets",)),
 }
 
 
@@ -49,22 +49,20 @@ def add_options(command: argparse.ArgumentParser) -> None:
         help="for sets: rows or columns of a table of zeros and ones, or the heading of the "
         "items among pairs",
     )
+    add("--within", metavar="D", help="for sets with distances: keep the pairs at most D apart")
     add("--budgets", help="such as 500,480,520, or a file with one a line")
     add(
         "--algorithm",
-        help="such as tracker, gga, adgga, greedy+max, pomc, bpodc, eamc or nsga2 "
+        help="such as tracker, exact, gga, adgga, pomc, eamc, nsga2, or your own mine.py:search "
         "(default: tracker, or gga with --estimator reverse)",
     )
     add("--bound", action="store_true", help="add an upper bound on the optimum")
-    add("--b", dest="budgets", help=argparse.SUPPRESS)  # before --bound, it was short for --budgets
     add(
         "--evaluations",
         default="auto",
         metavar="N",
         help="for each budget (default: auto, which is 10000, or more if the tracker needs them)",
     )
-    add("--e", dest="evaluations", help=argparse.SUPPRESS)  # likewise, before --estimator
-    add("--a", dest="algorithm", help=argparse.SUPPRESS)  # and before --accuracy
     add("--seed", default=0, metavar="S", help="default: 0")
     add("--undirected", action="store_true", help="read each edge as two arcs")
     add(
@@ -80,10 +78,12 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add("--estimator", help="for influence: fast (default), literal, or reverse for real networks")
     add("--accuracy", metavar="SHARE", help="for reverse: the relative error (default: 0.005)")
     add("--memory", metavar="MB", help="for reverse: the cap on its samples (default: 1000)")
+    for name in ("algorithm", "budgets", "evaluations", "weights"):
+        # Such an abbreviation worked until a second flag came to start with its letter.
+        add(f"--{name[0]}", dest=name, help=argparse.SUPPRESS)
 
 
 def solve(options: argparse.Namespace) -> None:
-    from dynsub.algorithms.lineup import canonical
     from dynsub.api import solving
     from dynsub.api.tracking import evaluations_or_auto
     from dynsub.problems.builders import ESTIMATORS, arc_probability, sampling_options
@@ -103,7 +103,7 @@ def solve(options: argparse.Namespace) -> None:
     seed, chance = whole("seed", options.seed, least=0), options.probability
     chance = None if chance is None else arc_probability("probability", chance)
     usual = "gga" if estimator == "reverse" else "tracker"
-    algorithm = canonical(usual if options.algorithm is None else options.algorithm)
+    algorithm = solving.solver_from(usual if options.algorithm is None else options.algorithm)
     evaluations = evaluations_or_auto("--evaluations", options.evaluations)
     budgets = budgets_from(options.budgets)
     (problem,) = load_problems(
@@ -116,6 +116,7 @@ def solve(options: argparse.Namespace) -> None:
         **sampling,
         weights=weights,
         items=options.items,
+        within=None if options.within is None else amount("--within", options.within),
         undirected=options.undirected,
         format=options.format,
         names=options.names,
@@ -133,14 +134,11 @@ def solve(options: argparse.Namespace) -> None:
 
 
 def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    """At once, and with flags in place of Python's arguments."""
-    advice = re.sub(r"(?<=raise )(?=evaluations|memory)", "--", str(message))
-    advice = re.sub(r"(?<=use )the (algorithm|estimator)", r"--\1", advice)
-    print("dynsub: warning:", advice, file=sys.stderr, flush=True)
+    print("dynsub: warning:", message, file=sys.stderr, flush=True)
 
 
 def budgets_from(given: str) -> list[float]:
-    from dynsub.formats import read_budgets
+    from dynsub.formats.amounts import read_budgets
 
     try:
         numbers = [float(part) for part in given.split(",")]

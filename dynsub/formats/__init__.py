@@ -1,6 +1,5 @@
 """Readers for graphs, sets, costs, weights and budgets. See docs/file-formats.md."""
 
-from dynsub.formats.amounts import read_amounts, read_budgets
 from dynsub.formats.graphs import FORMATS, read_graph_file
 
-__all__ = ["FORMATS", "read_amounts", "read_budgets", "read_graph_file"]
+__all__ = ["FORMATS", "read_graph_file"]

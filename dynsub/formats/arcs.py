@@ -3,38 +3,41 @@
 import math
 from array import array
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from dynsub.base import graph
 from dynsub.base.errors import InputError
 from dynsub.formats.table import NUMBER, columns
-from dynsub.formats.text import TextFile, shown
+from dynsub.formats.text import Source, TextFile, shown
 
 PROBABILITY = r"p|pr|.*prob(ability|abilities|s)?|chance"
 WEIGHT = r"w|(edge)?weights?|value"
 AS_SETS = "--problem sets"
+NOT_READ = "this looks like {}, which is not read; export an edge list, or use --format edges"
 ONLY_ONES = "the weights are all 1, which says that an arc exists, and not that it is certain"
 
 
+@dataclass
 class Arcs:
     """Nodes and arcs in compact arrays, each arc with its value and the line that it came from.
 
     With `weights`, a weight must be a probability. If that is None, weights of any size are kept,
     and a flaw among them drops them all. `format` and `names` are what the user asked for.
+    A list of pairs is collected here too, and its `kind` of node is "name".
     """
 
-    def __init__(
-        self,
-        file: TextFile,
-        undirected: bool,
-        weights: bool | None,
-        format: str | None,
-        names: str | None,
-    ) -> None:
-        self.file, self.undirected, self.weights = file, undirected, weights
-        self.format, self.names = format, names
-        self.strict = bool(weights)  # whether each value must be a probability
+    file: TextFile
+    undirected: bool = False
+    weights: bool | None = False
+    format: str | None = None
+    names: str | None = None
+    kind: str = "node"
+
+    def __post_init__(self) -> None:
+        self.most_nodes = graph.most(self.kind)
+        self.strict = bool(self.weights)  # whether each value must be a probability
         self.named = False  # whether the file calls its values probabilities
         self.nodes: dict[str, int] = {}
         self.sources, self.targets, self.lines = array("i"), array("i"), array("q")
@@ -44,28 +47,24 @@ class Arcs:
 
     def choose(self, headings: list[str]) -> int | None:
         """Which of these columns or attributes holds the probabilities, if any does."""
-        named = columns(headings, PROBABILITY)
-        found = named or (columns(headings, WEIGHT) if self.weights is not False else [])
-        self.named |= bool(named)
+        self.named |= bool(columns(headings, PROBABILITY))
         self.strict |= self.named
-        if len(found) > 1 and self.strict:
-            both = " and ".join(shown(headings[column]) for column in found[:2])
-            raise self.file.error(f"both {both} could be the probability; rename one")
-        if found and not named and self.weights:
-            self.file.note(f"took {shown(headings[found[0]])} as the probability", topic="weights")
+        if not self.strict:
+            found = columns(headings, WEIGHT)
+            return found[0] if self.weights is None and len(found) == 1 else None
+        if not self.named:
             self.advice = "; to ignore the weights, give all arcs one probability (--probability)"
-        return found[0] if len(found) == 1 else None
+        if self.weights is False and not columns(headings, PROBABILITY):
+            return None
+        return probability_column(self.file, headings)
 
     def choose_attribute(self, names: list[str]) -> str | None:
         chosen = self.choose(names)
-        for position, name in enumerate(names):
-            if position != chosen:
-                self.file.note(f"ignored the arcs' {shown(name)}")
         return None if chosen is None else names[chosen]
 
     def check_size(self, line: int, nodes: int, arcs: int) -> None:
         try:
-            graph.check_size(nodes, arcs * (1 + self.undirected))
+            graph.check_size(nodes, arcs * (1 + self.undirected), self.kind)
         except InputError as error:
             raise self.file.error(error, line) from None
 
@@ -78,7 +77,7 @@ class Arcs:
     def add_node(self, line: int, name: str) -> int:
         if not name:
             raise self.file.error("a node's name is missing", line)
-        if len(self.nodes) >= graph.MOST_NODES and name not in self.nodes:
+        if len(self.nodes) >= self.most_nodes and name not in self.nodes:
             self.check_size(line, len(self.nodes) + 1, len(self.lines))
         return self.nodes.setdefault(name, len(self.nodes))
 
@@ -142,7 +141,7 @@ class Arcs:
         self.check_size(0, len(self.nodes), 0)
         self.undirected |= 0 < len(self.two_way) == len(self.lines)
         if self.undirected:
-            self.file.note("undirected, so each edge is two arcs")
+            self.file.found.append("undirected")
         else:
             for arc in self.two_way:
                 self.sources.append(self.targets[arc])
@@ -151,7 +150,7 @@ class Arcs:
                 self.values.extend(self.values[arc : arc + 1])
         arcs, values = (list(self.nodes), self.sources, self.targets), np.asarray(self.values)
         if self.weights and not self.named and len(values) and np.all(values == 1):
-            self.file.note(ONLY_ONES, topic="weights")
+            self.file.note(ONLY_ONES)
             values = values[:0]
         usable = np.isfinite(values) if self.weights is None else (values >= 0) & (values <= 1)
         if 0 < len(values) == len(self.lines) and usable.all():
@@ -160,10 +159,20 @@ class Arcs:
             except graph.ConflictingArc as error:
                 if self.strict:
                     raise self.file.error(error, self.lines[error.position]) from None
-        if len(values):
-            why = ", as an arc has none or two" if self.weights is None else ""
-            self.file.note(f"ignored the weights{why}")
+        if len(values) and self.weights is None:
+            self.file.note("ignored the weights, as an arc has none or two")
         return graph.Graph.from_arcs(*arcs, None, self.undirected)
+
+
+def probability_column(source: Source, headings: list[str]) -> int | None:
+    """The one that is named as a probability, or else as a weight."""
+    found = columns(headings, PROBABILITY) or columns(headings, WEIGHT)
+    if len(found) > 1:
+        both = " and ".join(shown(headings[column]) for column in found[:2])
+        raise source.error(f"more than one of {both} could be the probability; keep one")
+    if found and (fact := f"probabilities from {shown(headings[found[0]])}") not in source.found:
+        source.found.append(fact)
+    return found[0] if found else None
 
 
 def number(text: str) -> float:

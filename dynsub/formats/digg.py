@@ -76,8 +76,7 @@ def read_numbers(path: str | Path, kind: str) -> np.ndarray:
                 cause = f"this looks like the {other} file; give friends first, then votes"
                 raise file.error(cause, line)
             elif not numbers and line <= MOST_TITLE_LINES and HEADING.fullmatch(text):
-                file.pass_over("header", (line, text))
-                file.note(f"took the columns as {expected}")
+                file.note(f"passed over the header, and took the columns as {expected}", line)
             else:
                 cause = f"expected the numbers {expected}, but found {shown(text)}"
                 raise file.error(f"{cause}; is the file cut off or damaged?", line)

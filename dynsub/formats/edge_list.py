@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from dynsub.formats import counts, headings
-from dynsub.formats.arcs import AS_SETS, Arcs, number
+from dynsub.formats.arcs import AS_SETS, NOT_READ, Arcs, number
 from dynsub.formats.fast_path import add_clean_rows
 from dynsub.formats.headings import SMALL, is_header
 from dynsub.formats.table import (
@@ -18,14 +18,12 @@ from dynsub.formats.table import (
     Table,
     columns,
     integer_name,
-    note_ignored,
     read_table,
     rows_of,
     split,
 )
-from dynsub.formats.text import TAG, one_spelling, shown
+from dynsub.formats.text import A_COMMENT, TAG, one_spelling, shown
 
-NOT_READ = "this looks like {}, which is not read; export an edge list, or use --format edges"
 ONE_SPELLING = "took names that differ only in how accents or spaces are stored as one"
 TWO_WAY = {"undirected": True, "mutual": True, "directed": False, "": False}
 # Not `ast.literal_eval`, which is slow and refuses numpy's `np.float64(0.5)`.
@@ -41,8 +39,7 @@ def read_edge_list(arcs: Arcs) -> None:
     headings.take_numbered_header(arcs, table)
     first = None if declared else counts.take_counts(arcs, table)
     if first and columns(table.first_row, "source|from") and is_header(table.first_row):
-        table.header = table.sample.pop(0)
-        file.pass_over("header", table.head.pop(0))
+        table.take_header()
     if not table.sample and not table.tagged:
         raise file.error("the graph is empty: it has no arcs")
     source, target = headings.find_ends(file, table, asked=bool(arcs.format))
@@ -50,7 +47,6 @@ def read_edge_list(arcs: Arcs) -> None:
     dictionary = not table.header and table.width == 3 and "".join(opening[2:])[:1] == "{"
     chance = 2 if dictionary else headings.find_probability(arcs, table, target, konect)
     kind = headings.find_direction(table)
-    note_ignored(file, table, (source, target, chance, kind))
     # A word in an unnamed third column is more likely the rest of a name than a weight.
     third = table.width > 2 and (not table.header or (chance == 2 and headings.is_title(table)))
     third &= source == 0 and not dictionary and not (chance == 2 and arcs.strict)
@@ -72,7 +68,8 @@ def read_edge_list(arcs: Arcs) -> None:
         arcs.add(line, cells[source], cells[target], value, two_way)
 
     if kind is None and not dictionary:
-        file.shortcut = partial(add_clean_rows, arcs, table, [source, target], chance, third)
+        numeric = [2] if third else []
+        file.shortcut = partial(add_clean_rows, arcs, table, [source, target], chance, numeric)
     for row in chain(rows_of(file, table), tagged_arcs(arcs, table, sorted([source, target]))):
         add(*row)
     if not arcs.lines:
@@ -135,25 +132,25 @@ def tagged_arcs(arcs: Arcs, table: Table, ends: list[int]) -> Iterator[Row]:
     file, nodes = arcs.file, arcs.nodes
     rows = [(line, split(text, table.separator) or []) for line, text in table.tagged]
     shaped = {
-        line: cells[ends[1]]
+        line: cells
         for line, cells in rows
         if len(cells) == table.width and ends[0] == 0 and not is_header(cells)
         if table.header or all(x[:1] == "{" or NUMBER.fullmatch(x) for x in cells[2:3])
     }
     numbered = bool(shaped and nodes) and all(map(str.isdigit, nodes))
-    names = chain(nodes, shaped.values()) if shaped and not numbered else ()
+    names = chain(nodes, (x[ends[1]] for x in shaped.values())) if shaped and not numbered else ()
     marks = {match[1] for match in map(TAG.match, names) if match}
-    for line, cells in rows:
-        name = "".join(cells[:1])
+    if others := [line for line, _ in rows if line > table.first_line and line not in shaped]:
+        file.note(A_COMMENT, others[0])
+    for line, cells in shaped.items():
+        name = cells[0]
         bare, remark = name.lstrip("#%/"), table.separator == " " or line < table.first_line
-        if line in shaped and name.startswith(tuple(marks)):
+        struck_out = bare in nodes or NUMBER.fullmatch(bare)
+        if name.startswith(tuple(marks)):
             file.note("read rows that start like a comment as arcs, as other names start so too")
             yield line, cells
-        elif line not in shaped or bare in nodes or NUMBER.fullmatch(bare):  # an arc struck out
-            file.count_comment(line)
-        elif numbered or ((remark or " " in name) and shaped[line] not in nodes):
-            file.note(f"a comment; if {shown(name)} is a node, put it in quotes", line, topic="tag")
-            file.count_comment(line)
+        elif numbered or struck_out or ((remark or " " in name) and cells[ends[1]] not in nodes):
+            file.note(A_COMMENT, line)
         elif arcs.format:
             yield line, cells
         else:
@@ -166,7 +163,7 @@ def join_floats(arcs: Arcs) -> None:
     floats = {x: integer_name(x) for x in arcs.nodes if not x.isdigit() and integer_name(x) != x}
     others = [name for name in arcs.nodes if name not in floats] if floats else []
     if not all(name.removeprefix("-").isdigit() for name in others):
-        for name in [name for name in floats if floats[name] in arcs.nodes][:1]:
+        if name := next((name for name in floats if floats[name] in arcs.nodes), ""):
             arcs.file.note(f"{name} and {floats[name]} are two nodes, as not all names are whole")
     elif others or any("+" in name for name in floats):
         name = next(iter(floats))

@@ -16,18 +16,17 @@ DECIMAL = r"[-+]?+[0-9]++(?:\.[0-9]*+)?+(?:[eE][-+]?+[0-9]{1,2}+)?+"
 
 
 def add_clean_rows(
-    arcs: Arcs, table: Table, ends: list[int], chance: int | None, third: bool, line: int, text: str
+    arcs: Arcs, table: Table, ends: list, chance: int | None, numeric: list, line: int, text: str
 ) -> bool:
     """Add all the rows of `text`, which starts at `line`, or none if one could need a message.
 
-    The column `chance` holds the values. With `third`, the third column must hold numbers.
+    The column `chance` holds the values. The columns in `numeric` must hold numbers too.
     """
     spaced = table.separator == " "
-    gap, end = (r"[ \t]++", r"[ \t]*+\n") if spaced else (table.separator, r"\n")
-    numeric = (chance, 2 if third else None)
+    gap, end = (r"[ \t]++", r"[ \t]*+\n") if spaced else (re.escape(table.separator), r"\n")
     for name in (WHOLE, WORD):
         cells = [
-            name if column in ends else DECIMAL if column in numeric else WORD
+            name if column in ends else DECIMAL if column in (chance, *numeric) else WORD
             for column in range(table.width)
         ]
         if re.fullmatch(f"(?:{gap.join(cells)}{end})++", text):
@@ -46,7 +45,7 @@ def add_clean_rows(
     codes, distinct = factorize(rows["ends"].ravel(), sort=name == WHOLE)  # speeds a later sort
     names, nodes = list(map(str, distinct.tolist())), arcs.nodes
     chances = rows["chances"] + 0.0
-    room = graph.MOST_NODES - len(nodes)
+    room = arcs.most_nodes - len(nodes)
     if (
         (table.header and all(table.header[column] in names for column in ends))
         or (arcs.strict and not np.all((chances >= 0) & (chances <= 1)))

@@ -88,3 +88,7 @@ class GraphML:
             source, target = attributes.get("source", ""), attributes.get("target", "")
             probability = None if self.chosen is None else self.values.get(self.chosen)
             self.arcs.add(line, source, target, probability, two_way)
+
+
+def read_graphml(arcs: Arcs) -> None:
+    GraphML(arcs).read()

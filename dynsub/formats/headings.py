@@ -6,14 +6,13 @@ import numpy as np
 
 from dynsub.formats.arcs import PROBABILITY, WEIGHT, Arcs, number
 from dynsub.formats.counts import MANY
-from dynsub.formats.table import NUMBER, Table, columns, plain, rows_of
+from dynsub.formats.table import INDEX, NUMBER, Table, columns, plain, rows_of
 from dynsub.formats.text import Source, shown
 
 END = r"(?:node|vertex|user)?(?:{})(?:node|vertex|user)?(?:id|name)?"
 SOURCE = END.format("source|src|from|start|origin|sender") + r"|(node|vertex|user|id|v)[1a]|u|i"
 TARGET = END.format("target|tgt|dst|dest|destination|to|end|sink|receiver")
 TARGET += r"|(node|vertex|user|id|v)[2b]|v|j"
-INDEX = r"|unnamed0|index"
 SERIAL = r"(?:id|no|nr|num|number|idx|index|key)"
 EDGE_NUMBER = rf"(edge|arc|link|row|line|tie|interaction|relation(ship)?){SERIAL}?|eid"
 SMALL = re.compile("[0-9]{1,18}")
@@ -41,8 +40,7 @@ def take_numbered_header(arcs: Arcs, table: Table) -> None:
         words = not any(NUMBER.fullmatch(name) for row in rows for name in row[:2])
         chances = table.width == 3 and all(0 <= number(row[2]) <= 1 for row in rows)
         if not arcs.format and (words or (chances and any(number(row[2]) % 1 for row in rows))):
-            arcs.file.pass_over("header", table.head.pop(0))
-            del table.sample[0]
+            del table.head[0], table.sample[0]
         elif table.width == 3 or table.separator == ",":
             arcs.file.note("read as an arc; if it is a header, start it with #", table.first_line)
 
@@ -79,8 +77,7 @@ def find_ends(file: Source, table: Table, asked: bool) -> tuple[int, int]:
     if sources not in ([], [source]) or targets not in ([], [target]):
         raise file.error("the header must have one `source` and one `target` column")
     if header:
-        first, second = shown(header[source]), shown(header[target])
-        file.note(f"took {first} as the source and {second} as the target")
+        file.found.append(f"arcs run from {table.title(source)} to {table.title(target)}")
     return source, target
 
 
@@ -134,7 +131,6 @@ def find_probability(arcs: Arcs, table: Table, target: int, konect: list[str] | 
 def find_direction(table: Table) -> int | None:
     """Gephi's `Type` column, unless the name is used for something else."""
     for column in columns(table.header, "type"):
-        words = {plain(cell) for row in table.sample for cell in row[column : column + 1]}
-        if words & {"directed", "undirected"}:
+        if set(map(plain, table.column(column))) & {"directed", "undirected"}:
             return column
     return None

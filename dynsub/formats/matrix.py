@@ -1,14 +1,25 @@
 """Adjacency matrices, as numpy, pandas, R and spreadsheets write them."""
 
 import re
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from dynsub.formats.arcs import AS_SETS, Arcs, number
-from dynsub.formats.table import MOST_TITLE_LINES, NUMBER, columns, find_separator, plain, split
-from dynsub.formats.text import COMMENT, LOOK_AHEAD, TextFile, composed, shown
+from dynsub.formats.edge_list import read_edge_list
+from dynsub.formats.table import (
+    MOST_TITLE_LINES,
+    NUMBER,
+    Row,
+    columns,
+    count_cells,
+    find_separator,
+    plain,
+    split,
+)
+from dynsub.formats.text import LOOK_AHEAD, TextFile, composed, shown
 
 WORDS = {"true": "1"} | dict.fromkeys(["false", "", "-", "na", "n/a", "nan", "inf"], "0")
 ENTRY = re.compile(rf"(?!0\d){NUMBER.pattern}", re.ASCII)  # `007` is a name
@@ -17,7 +28,7 @@ WIDE = 8
 SETS = f"a table of which item covers which element ({AS_SETS})"
 
 
-class Layout(NamedTuple):
+class Square(NamedTuple):
     """The rows start after `skip` lines, and with their names if they are `labelled`."""
 
     separator: str
@@ -27,16 +38,16 @@ class Layout(NamedTuple):
     size: int
 
 
-def find_matrix(file: TextFile, asked: bool) -> Layout | None:
+def find_matrix(file: TextFile, asked: bool) -> Square | None:
     """None if the file is an edge list, and an error if it may be either."""
-    texts = [text for _, text in file.head if not COMMENT.match(text)]
+    texts = [text for _, text in file.head if not file.is_comment(text)]
     separator = find_separator(texts, has_blank_corner, 2)
     rows = [split(text, separator) or [""] for text in texts]
     numeric = [all(ENTRY.fullmatch(entry(cell)) for cell in row[1:]) for row in rows]
     width = max((len(x) for x, y in zip(rows, numeric, strict=True) if y or not x[0]), default=0)
     lone = [len(row) == 1 for row in rows]
     for row, text in zip(rows, texts, strict=True):  # blank cells at the end are zeros
-        row += [""] * (separator != " ") * (min(text.count(separator) + 1, width) - len(row))
+        row += [""] * (min(count_cells(text, separator), width) - len(row))
     full = [len(row) == width and numbers for row, numbers in zip(rows, numeric, strict=True)]
     for skip, row in enumerate(rows[:MOST_TITLE_LINES]):
         headed = skip and row[0] in rows[skip - 1][1:] and (full[skip] or not rows[skip - 1][0])
@@ -52,7 +63,7 @@ def find_matrix(file: TextFile, asked: bool) -> Layout | None:
     if counted or (mirrored and has_names_around(rows[skip:])):
         skip, firsts = skip + 1, firsts[1:]  # the columns are headed by numbers
     elif mirrored and np.isnan(number(entry(row[0]))):
-        return Layout(separator, skip, [], False, width)  # to be refused at its first entry
+        return Square(separator, skip, [], False, width)  # to be refused at its first entry
     above = rows[skip - 1] if skip else []
     named = set(map(composed, firsts)) == set(map(composed, above[1 - width :]))
     named &= len(firsts) == width - 1
@@ -63,9 +74,9 @@ def find_matrix(file: TextFile, asked: bool) -> Layout | None:
     labelled = named or words or like_r or above[:1] == [""]
     size = width - labelled
     header = above[-size:] if len(above) in (size, width) and all(above[1:]) else []
-    layout = Layout(separator, skip, header, labelled, size)
+    shape = Square(separator, skip, header, labelled, size)
     if asked or (named and size > 1 and header != from_0[:size]):
-        return layout
+        return shape
     if size < 2 or not all(full[skip:-1]) or columns(above, "target|to|dst|weight"):
         return None
     cells = [row[labelled:] for row, whole in zip(rows[skip:], full[skip:], strict=True) if whole]
@@ -77,7 +88,7 @@ def find_matrix(file: TextFile, asked: bool) -> Layout | None:
         if not square:
             meanings = f"{SETS}, a graph's matrix that is cut off, or an edge list (--format edges)"
         raise file.error(f"this may be {meanings}")
-    return layout if verdict else None
+    return shape if verdict else None
 
 
 def has_blank_corner(cells: list[str]) -> bool:
@@ -129,21 +140,34 @@ def is_matrix(values: np.ndarray, square: bool, words: bool = False) -> bool | N
     return None if odd or width > WIDE or (symmetric and width > 3) else False
 
 
-def read_matrix(arcs: Arcs, layout: Layout | None) -> None:
-    file = arcs.file
-    if layout is None:
-        raise file.error("expected a square matrix of numbers")
-    separator, skip, header, labelled, size = layout
-    lines, labels, weighted = file.without_comments(), list[str](), False
-    for title in list(islice(lines, skip))[: skip - bool(header)]:
+def matrix_rows(
+    file: TextFile, separator: str, skip: int, headed: bool, width: int
+) -> Iterator[Row]:
+    """The rows after the first `skip` lines, without the blank cells at their ends."""
+    lines = file.without_comments()
+    for title in list(islice(lines, skip))[: skip - headed]:
         file.pass_over("title", title)
+    for line, text in lines:
+        cells = split(text, separator) or [""]
+        if not len(cells) <= width <= count_cells(text, separator):
+            raise file.error(f"expected {width} columns, but found {shown(text)}", line)
+        yield line, cells
+
+
+def read_matrix(arcs: Arcs) -> None:
+    file, shape = arcs.file, find_matrix(arcs.file, asked=bool(arcs.format))
+    if shape is None:
+        if arcs.format:
+            raise file.error("expected a square matrix of numbers")
+        return read_edge_list(arcs)
+    separator, skip, header, labelled, size = shape
+    labels, weighted = list[str](), False
     arcs.check_size(0, size, 0)
     arcs.nodes = {str(node): node for node in range(size)}
-    for row, (line, text) in enumerate(lines):
-        cells = split(text, separator) or [""]
-        given = len(cells) if separator == " " else text.count(separator) + 1
-        if row == size or not len(cells) <= size + labelled <= given:
-            raise file.error(f"expected a {size} by {size} matrix, but found {shown(text)}", line)
+    rows = matrix_rows(file, separator, skip, bool(header), size + labelled)
+    for row, (line, cells) in enumerate(rows):
+        if row == size:
+            raise file.error(f"expected a {size} by {size} matrix, but found a row more", line)
         labels.append(cells.pop(0) if labelled else header[row] if header else str(row))
         for column, cell in enumerate(cells):
             if cell != "0" and (value := number(entry(cell))):
@@ -168,7 +192,7 @@ def read_matrix(arcs: Arcs, layout: Layout | None) -> None:
     if not (weighted or arcs.weights):  # for influence, a note says why ones do not count
         del arcs.values[:]
     numbered = "" if header or labelled else ", and nodes are numbered from 0"
-    file.note(f"read as an adjacency matrix: arcs run from row to column{numbered}")
+    file.found.append(f"an adjacency matrix: arcs run from row to column{numbered}")
 
 
 def entry(cell: str) -> str:

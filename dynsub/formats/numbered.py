@@ -17,7 +17,7 @@ def read_dimacs(arcs: Arcs) -> None:
     file, declared, header, edges = arcs.file, None, 0, False
     for line, text in file.without_comments():
         kind, *cells = text.lower().split() or ["c"]
-        if kind.startswith("c"):
+        if kind.startswith("c") or kind in ("d", "v", "n", "x"):
             continue
         if declared is None and PROBLEM_LINE.match(text):
             header, (nodes, declared) = line, sizes(arcs, line, cells[1:], 2)
@@ -27,8 +27,6 @@ def read_dimacs(arcs: Arcs) -> None:
         elif declared is not None and kind in ("e", "a") and len(cells) in (2, 3):
             add_entry(arcs, line, cells)
             edges |= kind == "e"
-        elif kind in ("d", "v", "n", "x"):
-            file.note(f"ignored the `{kind}` lines")
         else:
             expected = "`p edge NODES EDGES`" if declared is None else "`e SOURCE TARGET`"
             raise file.error(f"expected {expected}, but found {shown(text)}", line)
@@ -59,10 +57,8 @@ def read_matrix_market(arcs: Arcs) -> None:
         banner.lower(),
     )
     if not match:
-        cause = (
-            "expected a Matrix Market banner: pattern, real or integer, and general or symmetric"
-        )
-        raise file.error(cause, line)
+        kinds = "pattern, real or integer, and general or symmetric"
+        raise file.error(f"expected a Matrix Market banner: {kinds}", line)
     dense, symmetric = match[1] == "array", match[3] == "symmetric"
     arcs.undirected |= symmetric
     lines = file.without_comments()
@@ -78,19 +74,15 @@ def read_matrix_market(arcs: Arcs) -> None:
         for column in range(1, nodes + 1)
         for row in range(column if symmetric else 1, nodes + 1)
     )
-    found, zeros, widths = 0, 0, (2, 3) if match[2] == "pattern" else (3,)
+    found, widths = 0, (2, 3) if match[2] == "pattern" else (3,)
     for found, (line, text) in enumerate(lines, 1):
         cells = next(places, []) + text.split() if dense else text.split()
         if len(cells) not in widths or found > declared:
             expected = "a whole entry" if found <= declared else f"only {declared:,} entries"
             raise file.error(f"expected {expected}, but found {shown(text)}", line)
-        if match[2] != "pattern" and number(cells[2]) == 0:
-            zeros += 1
-        else:
+        if match[2] == "pattern" or number(cells[2]) != 0:
             add_entry(arcs, line, cells)
     arcs.check_count(header, declared, found, "entries")
-    if zeros and not dense:
-        file.note(f"stored zeros, which are not arcs: {zeros:,}")
 
 
 def read_pajek(arcs: Arcs) -> None:
@@ -102,7 +94,7 @@ def read_pajek(arcs: Arcs) -> None:
             section = "*vertices"
             number_nodes(arcs, line, sizes(arcs, line, cells[:1], 1)[0], 0)
         elif first.lower() == "*network" and not arcs.nodes:
-            file.pass_over("title", (line, text))
+            continue
         elif re.fullmatch(r"(?i)\*((arcs|edges)(list)?|matrix)", first) and arcs.nodes:
             section, row = first.lower(), 0
         elif first.startswith("*") or not section:
@@ -155,6 +147,3 @@ def add_entry(arcs: Arcs, line: int, cells: list[str], two_way: bool = False) ->
     if value is not None and not arcs.weights and not NUMBER.fullmatch(value):
         raise arcs.file.error(f"value {shown(value)} is not a number", line)
     arcs.add(line, source, target, None if arcs.weights is False else value, two_way)
-
-
-READERS = {"dimacs": read_dimacs, "mtx": read_matrix_market, "pajek": read_pajek}

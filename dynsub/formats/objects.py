@@ -14,12 +14,12 @@ from dynsub.base import checks
 from dynsub.base.errors import InputError, warn
 from dynsub.base.graph import Graph, check_size
 from dynsub.formats import graphs
-from dynsub.formats.arcs import ONLY_ONES, PROBABILITY, WEIGHT
+from dynsub.formats.arcs import ONLY_ONES, PROBABILITY, WEIGHT, probability_column
 from dynsub.formats.edge_list import ONE_SPELLING, TWO_WAY
 from dynsub.formats.headings import find_direction, find_ends, is_header
 from dynsub.formats.matrix import is_matrix
 from dynsub.formats.table import Table, columns
-from dynsub.formats.text import LOOK_AHEAD, Source, one_spelling, shown
+from dynsub.formats.text import LOOK_AHEAD, Source, one_spelling
 
 GraphLike: TypeAlias = (
     nx.Graph | str | os.PathLike[str] | sparse.sparray | sparse.spmatrix | pd.DataFrame | Graph
@@ -115,19 +115,10 @@ def edge_probabilities(network: nx.Graph) -> list | None:
     source = Source("the graph")
     chosen = probability_column(source, keys)
     key = "weight" if chosen is None else keys[chosen]
-    if key != "weight":
-        source.note(f"took {shown(key)} as the probability")
     chances = unless_only_ones(key, [x.get(key) for x in data])
-    source.print_notes()
+    if key != "weight":
+        source.print_notes()
     return chances
-
-
-def probability_column(source: Source, headings: list[str]) -> int | None:
-    found = columns(headings, PROBABILITY) or columns(headings, WEIGHT)
-    if len(found) > 1:
-        both = " and ".join(shown(headings[column]) for column in found[:2])
-        raise source.error(f"more than one of {both} could be the probability; keep one")
-    return found[0] if found else None
 
 
 def unless_only_ones(heading: str, values: list) -> list:
@@ -163,14 +154,12 @@ def from_table(frame: pd.DataFrame, with_probabilities: bool) -> Graph:
             return from_matrix(sparse.coo_array(values), frame.columns, with_probabilities)
     table, source = as_table(frame), Source("the table")
     both = frame.iloc[:, list(find_ends(source, table, asked=False))]
-    for row in both.index[both.isna().any(axis=1)][:1]:
-        raise source.error(f"a node's name is missing in row {row}")
+    if len(unnamed_rows := both.index[both.isna().any(axis=1)]):
+        raise source.error(f"a node's name is missing in row {unnamed_rows[0]}")
     try:
         codes, distinct = pd.factorize(both.astype(object).to_numpy().ravel())
     except TypeError:
-        raise source.error(
-            'a list is no node; for items and their elements, pass items="pairs"'
-        ) from None
+        raise source.error('a list is no node; for sets, pass items="pairs"') from None
     ends, rows = codes.reshape(-1, 2), np.arange(len(frame))
     if table.header and not is_header(table.header) and not with_probabilities:
         source.note('if these are different things, such as sites and zones, pass items="pairs"')
@@ -202,9 +191,9 @@ def as_integers(names: list[Any]) -> list[Any]:
 
 
 def checked(names: list, ends: np.ndarray, chances: list | None, undirected: bool = False) -> Graph:
-    for (u, v), chance in zip(ends.tolist(), chances, strict=True) if chances else ():
+    for row, chance in enumerate(chances or ()):
         if not (isinstance(chance, float) and 0 <= chance <= 1):
-            arc = f"the arc from {names[u]!r} to {names[v]!r}"
+            arc = f"the arc from {names[ends[row, 0]]!r} to {names[ends[row, 1]]!r}"
             if chance is None:
                 advice = "give each edge that attribute, or pass probability"
                 raise InputError(f"{arc} has no probability; {advice}")

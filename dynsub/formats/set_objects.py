@@ -1,7 +1,7 @@
 """Which item covers which elements, from Python objects: mappings, lists, matrices and tables."""
 
 import os
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -10,26 +10,33 @@ import pandas as pd
 from pandas.api.types import is_bool_dtype, is_integer_dtype, is_numeric_dtype
 from scipy import sparse
 
+from dynsub.base.checks import amount
 from dynsub.base.errors import InputError
-from dynsub.base.graph import MOST_ARCS, check_size
-from dynsub.formats import headings, sets
+from dynsub.base.graph import check_size
+from dynsub.formats import headings, pairs, sets
 from dynsub.formats.objects import as_integers, as_table
+from dynsub.formats.pairs import AMOUNT, GAP, NO, YES, Clues, Listed
 from dynsub.formats.sets import SIDES, Sets
 from dynsub.formats.text import LOOK_AHEAD, Source
 
 WHICH_SIDE = 'say which are the items: coverage({}, items="rows") or items="columns"'
 
 
-def as_sets(given: Any, items: str | None, priced: Collection[Hashable]) -> Sets | None:
-    """None if `given` stands for a graph. `priced` are the names that have a cost."""
+def as_sets(given: Any, items: str | None, within: Any, cost: Any, weights: Any) -> Sets | None:
+    """None if `given` stands for a graph. The other arguments are those of `coverage`."""
+    if within is not None:
+        if items in SIDES or not isinstance(given, str | os.PathLike | pd.DataFrame):
+            raise InputError("within needs a table with a row for each item, element and distance")
+        items, within = items or "pairs", amount("within", within)
+    clues = Clues(items, within, listed_in(cost), listed_in(weights))
     if isinstance(given, str | os.PathLike):
-        return None if items is None else sets.read_sets(os.fspath(given), items, priced)
+        return None if items is None else sets.read_sets(os.fspath(given), clues)
+    if isinstance(given, list | tuple | np.ndarray) and items == "pairs":
+        given = pd.DataFrame(given)
     if isinstance(given, pd.DataFrame):
-        return from_frame(given, items, priced)
+        return from_frame(given, clues)
     if isinstance(given, Mapping | pd.Series) and items is None:
         return from_mapping(given)
-    if isinstance(given, list | tuple | np.ndarray) and items == "pairs":
-        return from_frame(pd.DataFrame(given), items, priced)
     if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim == 1):
         return from_list(list(given), items)
     if isinstance(given, np.ndarray) or sparse.issparse(given):
@@ -44,6 +51,12 @@ def as_sets(given: Any, items: str | None, priced: Collection[Hashable]) -> Sets
     return None
 
 
+def listed_in(amounts: Any) -> Listed:
+    if isinstance(amounts, pd.Series | pd.DataFrame):
+        return Listed(set(amounts.index), [str(amounts.index.name or "")])
+    return Listed(amounts if isinstance(amounts, Mapping) else ())
+
+
 def on_side(table: Sets, items: str) -> Sets:
     if items not in SIDES:
         raise InputError(f"the items of a matrix are its rows or its columns, not {items!r}")
@@ -54,7 +67,7 @@ def from_matrix(matrix: Any, rows: Iterable | None = None, heads: Iterable | Non
     """With the rows as items. A missing value counts as 0."""
     if matrix.ndim != 2 or not min(matrix.shape):
         raise InputError(f"a matrix needs rows and columns, but this has the shape {matrix.shape}")
-    check_size(max(matrix.shape), 0)
+    check_size(max(matrix.shape), 0, "name")
     if sparse.issparse(matrix):
         owners, members, entries = sparse.find(matrix)
     else:
@@ -62,48 +75,63 @@ def from_matrix(matrix: Any, rows: Iterable | None = None, heads: Iterable | Non
         entries = np.asarray(matrix)[owners, members]
     if np.any(entries != 1):
         raise InputError(
-            f"a table of sets holds only 0 and 1, but this has {entries[entries != 1][0]}; pass a "
-            'test such as distances <= 5, or for a list of pairs, items="pairs"'
+            f"a table of sets holds only 0 and 1, but this has {entries[entries != 1][0]}; remove "
+            'any totals, pass a test such as distances <= 5, or for a list of pairs, items="pairs"'
         )
-    check_size(1, len(owners))
+    check_size(1, len(owners), "item")
     height, width = matrix.shape
     rows, heads = range(height) if rows is None else rows, range(width) if heads is None else heads
-    return Sets.from_pairs(list(rows), list(heads), owners, members)
+    return sets.from_cells(Source("the table"), list(rows), list(heads), owners, members)
 
 
-def from_frame(frame: pd.DataFrame, items: str | None, priced: Collection[Hashable]) -> Sets | None:
+def from_frame(frame: pd.DataFrame, clues: Clues) -> Sets | None:
     if frame.empty:
         raise InputError("the table is empty: it needs a row for each arc, pair or item")
-    if items in SIDES:
-        return on_side(from_labelled(frame), str(items))
-    if items is None:
-        if not is_zeros_and_ones(frame):
-            return None
-        table = from_labelled(frame)
-        if side := sets.priced_side(table, priced):
-            return on_side(table, side)
-        raise InputError(f"this table of zeros and ones is no graph; {WHICH_SIDE.format('table')}")
-    return from_pair_columns(frame, items, priced)
+    if clues.items not in (None, *SIDES):
+        return from_pair_columns(frame, clues)
+    if clues.items is None and not is_zeros_and_ones(frame):
+        return None
+    frame = with_labels(frame)
+    labels = (["" if is_missing(name) else name for name in names] for names in frame.axes)
+    table = from_matrix(frame.to_numpy(), *labels)
+    if side := clues.items or sets.priced_side(table, clues.priced.names):
+        return on_side(table, side)
+    raise InputError(f"this table of zeros and ones is no graph; {WHICH_SIDE.format('table')}")
 
 
-def from_pair_columns(frame: pd.DataFrame, items: str, priced: Collection[Hashable]) -> Sets:
-    source, table = Source("the table"), as_table(frame)
-    item, element, covered = sets.find_pair_columns(source, table, items)
-    frame = frame.set_axis(range(table.width), axis=1)
+def from_pair_columns(frame: pd.DataFrame, clues: Clues) -> Sets:
+    source, table = Source("the table", "row"), as_table(frame)
+    roles = item, element, distance, others = pairs.find_roles(source, table, clues)
+    frame = frame.set_axis(range(table.width), axis=1).set_axis(range(1, len(frame) + 1))
     if any(isinstance(cell, list | set | np.ndarray) for cell in frame[element].head(LOOK_AHEAD)):
         frame = frame.explode(element)
-    owners, members = frame.iloc[:, item].astype(object), frame.iloc[:, element].astype(object)
-    if owners.isna().any():
-        raise source.error(f"an item's name is missing in row {owners.index[owners.isna()][0]}")
-    if covered is not None:
-        members = members.where([bool(sets.truth(str(x))) for x in frame.iloc[:, covered]])
-    (owners, owner_names), (members, member_names) = pd.factorize(owners), pd.factorize(members)
-    check_size(len(owner_names), len(owners))
-    names = [as_integers(side.tolist()) for side in (owner_names, member_names)]
-    pairs = Sets.from_pairs(names[0], names[1], owners[members >= 0], members[members >= 0])
-    pairs = sets.with_items_first(source, table, (item, element), pairs, priced)
+    (owners, items), (members, elements) = (frame[x].astype(object).factorize() for x in roles[:2])
+    if owners.min() < 0:
+        raise source.error("an item's name is missing", frame.index[frame[item].isna()][0])
+    check_size(len(items), len(owners), "item")
+    kinds = np.array([kinds_in(frame[x]) for x in others], np.int8).reshape(-1, len(frame)).T
+    distances = np.zeros(0) if distance is None else distances_in(source, frame[distance])
+    rows = Sets(
+        tuple(as_integers(list(items))), tuple(as_integers(list(elements))), owners, members
+    )
+    found = sets.from_rows(source, table, roles, clues, rows, kinds, distances, frame.index)
+    source.found.insert(0, found.summary())
     source.print_notes()
-    return pairs
+    return found
+
+
+def kinds_in(column: pd.Series) -> np.ndarray:
+    if not is_numeric_dtype(column):
+        return np.array([pairs.kind_of(str(cell).strip()) for cell in column])
+    values = column.to_numpy(float, na_value=np.nan)
+    return np.select([values == 0, values == 1, np.isfinite(values)], [NO, YES, AMOUNT], GAP)
+
+
+def distances_in(source: Source, column: pd.Series) -> np.ndarray:
+    if column.dtype in (np.float64, np.int64) and not column.min() < 0:
+        return column.to_numpy()
+    cells = zip(column.index, map(str, column.to_numpy()), strict=True)
+    return pairs.distances_in(source, list(cells), ",")
 
 
 def with_labels(frame: pd.DataFrame) -> pd.DataFrame:
@@ -111,14 +139,6 @@ def with_labels(frame: pd.DataFrame) -> pd.DataFrame:
     unnamed = is_integer_dtype(frame.index) and frame.index.name is None
     labelled = unnamed and frame.shape[1] > 1 and not are_flags(frame.iloc[:, 0].dropna())
     return frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]) if labelled else frame
-
-
-def from_labelled(frame: pd.DataFrame) -> Sets:
-    frame = with_labels(frame)
-    for side, names in zip(SIDES, frame.axes, strict=True):
-        if not names.is_unique or pd.isna(names.to_numpy()).any():
-            raise InputError(f"each of the table's {side} needs a name of its own")
-    return from_matrix(frame.to_numpy(), frame.index, frame.columns)
 
 
 def is_zeros_and_ones(frame: pd.DataFrame) -> bool:
@@ -193,8 +213,7 @@ def from_mapping(covers: Any) -> Sets:
             raise InputError(
                 f"the item {item!r} must cover a list or set of elements, not {covered!r:.60}"
             ) from None
-    if (pairs := sum(map(len, families))) > MOST_ARCS:
-        raise InputError(f"the items list {pairs:,} elements, but the limit is {MOST_ARCS:,}")
+    check_size(1, sum(map(len, families)), "item")
     elements = [x for x in set().union(*families) if not is_missing(x)]
     place = {name: i for i, name in enumerate(elements)}
     owners = np.repeat(np.arange(len(families)), [len(family) for family in families])

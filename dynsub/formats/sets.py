@@ -1,41 +1,35 @@
 """Which item covers which elements, from a file of pairs or a table of zeros and ones."""
 
 import re
+from array import array
 from collections.abc import Collection, Hashable, Sequence
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from dynsub.base import graph
-from dynsub.formats import graphs, headings
-from dynsub.formats.arcs import Arcs, number
+from dynsub.formats import graphs, headings, pairs
+from dynsub.formats.arcs import Arcs
 from dynsub.formats.fast_path import add_clean_rows
-from dynsub.formats.matrix import has_blank_corner
+from dynsub.formats.matrix import has_blank_corner, matrix_rows
+from dynsub.formats.pairs import AMOUNT, ELEMENT, GAP, ITEM, UNSEEN, YES, Clues, Roles, kind_of
 from dynsub.formats.table import (
     MOST_TITLE_LINES,
     Table,
     columns,
     find_separator,
     integer_name,
-    note_ignored,
     plain,
     read_table,
     rows_of,
     split,
 )
-from dynsub.formats.text import COMMENT, Source, composed, one_spelling, open_text, shown
+from dynsub.formats.text import A_COMMENT, TAG, Source, composed, one_spelling, open_text, shown
 
-NAMED = r"(?:{})s?(?:id|name|no|nr|number|code|point)?"
-ITEM = NAMED.format("item|set|(candidate)?site|candidate|facility|facilities|station|sensor|source")
-ELEMENT = NAMED.format("element|zone|demand|customer|client|block|tract|area|target")
-COVERED = r"(is)?(cover|serve|reach)(s|d|ed|age)?|(in|within)range|value"
-MISSING = ("", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None")
-TRUTHS = dict.fromkeys(["1", "true", "yes", "x"], True)
-TRUTHS |= dict.fromkeys(["0", "false", "no", "-", *map(str.lower, MISSING)], False)
 SIDES = ("rows", "columns")
+A_ROW_A_PAIR = "write a row `item,element` for each pair"
 
 
 class Sets(NamedTuple):
@@ -45,6 +39,7 @@ class Sets(NamedTuple):
     elements: tuple[Hashable, ...]
     owners: np.ndarray
     members: np.ndarray
+    headings: tuple[str, str] = ("", "")  # of the items' column and of the elements'
 
     @classmethod
     def from_pairs(
@@ -58,11 +53,18 @@ class Sets(NamedTuple):
         return cls(items, elements, owners.astype(np.uint32), members.astype(np.uint32))
 
     def transposed(self) -> "Sets":
-        return Sets.from_pairs(self.elements, self.items, self.members, self.owners)
+        turned = Sets.from_pairs(self.elements, self.items, self.members, self.owners)
+        return turned._replace(headings=self.headings[::-1])
 
     def summary(self) -> str:
-        sizes = {"item": self.items, "element": self.elements, "pair": self.owners}
-        return ", ".join(graph.counted(len(part), noun) for noun, part in sizes.items())
+        counts = (
+            graph.counted(len(self.items), "item"),
+            graph.counted(len(self.elements), "element"),
+        )
+        sides = [
+            f"{x} from {shown(y)}" if y else x for x, y in zip(counts, self.headings, strict=True)
+        ]
+        return ", ".join([*sides, graph.counted(len(self.owners), "pair")])
 
 
 def in_order(names: Sequence[Hashable]) -> tuple[tuple, np.ndarray]:
@@ -73,26 +75,25 @@ def in_order(names: Sequence[Hashable]) -> tuple[tuple, np.ndarray]:
     return distinct, np.array([place[name] for name in names], np.int64)
 
 
-def read_sets(path: str | Path, items: str | None = None, priced: Collection = ()) -> Sets:
-    """`items` is rows, columns, pairs, or the heading of the items among pairs.
-
-    Where that leaves it open, the items are the side whose names are `priced` in a cost file.
-    """
-    with open_text(path) as file, graphs.naming_or_library(file):
+def read_sets(path: str | Path, clues: Clues) -> Sets:
+    """Where the clues' `items` leave it open, the items are the side whose names have a cost."""
+    with open_text(path) as file:
         if format := graphs.recognise(file):
             raise file.error(f"this is a {format} file, which holds a graph; sets come as CSV")
-        arcs = Arcs(file, undirected=False, weights=False, format=None, names=None)
-        sets = read_zeros_and_ones(arcs, items in SIDES) if items in (None, *SIDES) else None
+        file.names = {*clues.priced.names, *clues.weighed.names}
+        arcs, sets = Arcs(file, kind="name"), None
+        if clues.items in (None, *SIDES) and clues.within is None:
+            sets = read_zeros_and_ones(arcs, clues.items in SIDES)
         if sets is None:
-            sets = read_pairs(arcs, items, priced)
-        elif side := items or priced_side(sets, priced):
-            file.note(f"read as a table of zeros and ones, whose {side} are the items")
+            sets = read_pairs(arcs, clues)
+        elif side := clues.items or priced_side(sets, clues.priced.names):
+            file.found.append(f"the {side} are the items")
             sets = sets if side == "rows" else sets.transposed()
         else:
             rows, heads = (shown(" ".join(map(str, names[:9]))) for names in sets[:2])
             meanings = f"the rows, {rows} (--items rows), or the columns, {heads} (--items columns)"
             raise file.error(f"the items may be {meanings}")
-        file.note(sets.summary())
+        file.found.insert(0, sets.summary())
     return sets
 
 
@@ -103,20 +104,14 @@ def priced_side(sets: Sets, priced: Collection[Hashable]) -> str | None:
     return None if fits[0] == fits[1] or not known else SIDES[fits[1] > fits[0]]
 
 
-def truth(cell: str) -> bool | None:
-    """Whether a table's cell says that something is covered, or None if it says neither."""
-    word = cell.lower()
-    return TRUTHS[word] if word in TRUTHS else {0.0: False, 1.0: True}.get(number(cell))
-
-
 def are_truths(cells: Sequence[str]) -> bool:
-    return all(truth(cell) is not None for cell in cells)
+    return all(kind_of(cell) <= GAP for cell in cells)
 
 
 def read_zeros_and_ones(arcs: Arcs, asked: bool) -> Sets | None:
     """With the rows as items. None if the file holds pairs, and no table was `asked` for."""
     file = arcs.file
-    texts = [text for _, text in file.head if not COMMENT.match(text)]
+    texts = [text for _, text in file.head if not file.is_comment(text)]
     separator = find_separator(texts, is_table_heading, 1)
     rows = [split(text, separator) or [""] for text in texts]
     skip, header = find_table_heading(rows, separator)
@@ -127,40 +122,41 @@ def read_zeros_and_ones(arcs: Arcs, asked: bool) -> Sets | None:
         return None
     if odd == len(body) or width < 2:
         cause = "expected only zeros and ones, with names in the first row and column"
-        raise file.error(f"{cause}; for pairs, leave out --items")
+        raise file.error(f"{cause}; remove any totals, or for pairs, leave out --items")
     if len(header) == width - 1:  # R leaves the corner out
         header = ["", *header]
     corner = columns(header[:1], f"|{headings.SERIAL}|{ITEM}|{ELEMENT}")
     labelled = bool(corner) or not are_truths([row[0] for row in body])
     size = width - labelled
     heads = header[-size:] if header else [str(column) for column in range(size)]
-    lines, labels = file.without_comments(), list[str]()
-    for position, line in enumerate(islice(lines, skip), 1):
-        file.pass_over("header" if header and position == skip else "title", line)
-    for row, (at, text) in enumerate(lines):
-        cells = split(text, separator) or [""]
-        given = len(cells) if separator == " " else text.count(separator) + 1
-        if not len(cells) <= width <= given:
-            raise file.error(f"expected {width} columns, but found {shown(text)}", at)
+    labels = []
+    for row, (line, cells) in enumerate(matrix_rows(file, separator, skip, bool(header), width)):
         labels.append(cells.pop(0) if labelled else str(row))
         for column, cell in enumerate(cells):
-            if cell in MISSING[1:]:
-                file.note(f"took {shown(cell)} as 0")
-            if cell == "0" or (covered := truth(cell)) is False:
-                continue
-            if covered is None:
-                advice = "write 1 where an item covers an element, and else 0"
-                raise file.error(f"entry {shown(cell)} is neither 0 nor 1; {advice}", at)
-            arcs.sources.append(row)
-            arcs.targets.append(column)
-        arcs.check_size(at, max(row + 1, size), len(arcs.sources))
-    for side, names in zip(SIDES, (labels, heads), strict=True):
+            if cell != "0" and (kind := kind_of(cell)) > GAP:
+                advice = "write 1 where an item covers an element, and else 0; remove any totals"
+                raise file.error(f"entry {shown(cell)} is neither 0 nor 1; {advice}", line)
+            if cell != "0" and kind == YES:
+                arcs.sources.append(row)
+                arcs.targets.append(column)
+        arcs.check_size(line, max(row + 1, size), len(arcs.sources))
+    if not (labelled and header):
+        file.found.append("rows or columns without names are numbered from 0")
+    return from_cells(file, labels, heads, np.asarray(arcs.sources), np.asarray(arcs.targets))
+
+
+def from_cells(
+    source: Source, labels: list, heads: list, rows: np.ndarray, ones: np.ndarray
+) -> Sets:
+    """From a table that has a 1 in each of the `rows`, at the column that `ones` gives."""
+    for side, names, own, other in (("row", labels, rows, ones), ("column", heads, ones, rows)):
         if len(set(names) - {""}) < len(names):
-            raise file.error(f"each of the table's {side} needs a name of its own")
-    for side, named in zip(SIDES, (labelled, header), strict=True):
-        if not named:
-            file.note(f"the {side} have no names, and are numbered from 0")
-    return Sets.from_pairs(labels, heads, np.asarray(arcs.sources), np.asarray(arcs.targets))
+            raise source.error(f"each of the table's {side}s needs a name of its own")
+        for total in columns(list(map(str, names)), f"{pairs.TOTAL}|all"):
+            if np.array_equal(np.unique(other[own == total]), np.unique(other[own != total])):
+                cause = f"the {side} {names[total]!r} sums up the others"
+                raise source.error(f"{cause}; remove it, or rename it if it is no total")
+    return Sets.from_pairs(labels, heads, rows, ones)
 
 
 def is_table_heading(cells: list[str]) -> bool:
@@ -181,50 +177,65 @@ def find_table_heading(rows: list[list[str]], separator: str) -> tuple[int, list
     return 0, []
 
 
-def read_pairs(arcs: Arcs, items: str | None, priced: Collection[str]) -> Sets:
-    file = arcs.file
+def read_pairs(arcs: Arcs, clues: Clues) -> Sets:
+    file, table = arcs.file, read_table_of_pairs(arcs, clues)
+    roles = item, element, distance, others = pairs.find_roles(file, table, clues)
+    usual = {column: pairs.usual_kind(table, column) for column in others}
+    if distance is None and all(kind > GAP for kind in usual.values()):
+        numeric = [column for column in others if usual[column] == AMOUNT]
+        file.shortcut = partial(add_clean_rows, arcs, table, [item, element], None, numeric)
+    seen, seen_kinds, distances = array("i"), array("b"), []
+    for line, cells in rows_of(file, table):
+        if not cells[item]:
+            raise file.error("an item's name is missing", line)
+        if others:
+            seen.append(len(arcs.lines))
+            seen_kinds.extend([kind_of(cells[column]) for column in others])
+        if distance is not None:
+            distances.append((line, cells[distance]))
+        arcs.add(line, cells[item], cells[element] or "\0", None)
+    for line, text in table.tagged:
+        if len(split(text, table.separator) or []) == table.width:
+            file.note(A_COMMENT, line)
+    kinds = np.full((len(arcs.lines), len(others)), UNSEEN, np.int8)
+    kinds[np.asarray(seen)] = np.reshape(seen_kinds, (len(seen), len(others)))
+    # The arcs' sources are the items, and their targets the elements, even where names agree.
+    names, absent = list(arcs.nodes), {"\0", *pairs.MISSING}.difference(clues.weighed.names)
+    present = ~np.isin(arcs.targets, [arcs.nodes.get(word, -1) for word in absent])
+    owners, owner = np.unique(arcs.sources, return_inverse=True)
+    members = np.unique(np.asarray(arcs.targets)[present])
+    member = np.where(present, np.searchsorted(members, arcs.targets), -1)
+    items, elements = (without_floats([names[i] for i in side]) for side in (owners, members))
+    if tag := next(filter(TAG.match, set(items) & set(file.names)), None):
+        file.note(f"took {shown(tag)} as a name, and not as a comment, since it has a cost")
+    lengths = pairs.distances_in(file, distances, table.separator)
+    rows = Sets(tuple(items), tuple(elements), owner, member)
+    return from_rows(file, table, roles, clues, rows, kinds, lengths, np.asarray(arcs.lines))
+
+
+def read_table_of_pairs(arcs: Arcs, clues: Clues) -> Table:
+    file, priced = arcs.file, set(clues.priced.names)
+    words = {clues.items or "", *clues.priced.headings, *clues.weighed.headings}
+    known = {plain(word) for word in words if not word.isdigit()} - {""}
 
     def is_header(cells: list[str]) -> bool:
-        asked = items is not None and plain(items) in map(plain, cells)
-        return asked or len(columns(cells, f"{ITEM}|{ELEMENT}")) > 1 or headings.is_header(cells)
+        named = len(cells) > 1 and not known.isdisjoint(map(plain, cells))
+        return named or len(columns(cells, f"{ITEM}|{ELEMENT}")) > 1 or headings.is_header(cells)
 
     table = read_table(file, is_header, keys=2)
     headings.take_numbered_header(arcs, table)
     if not table.header and len(table.sample) > 1 and headings.could_be_header(table, 0):
-        if set(priced).isdisjoint(table.first_row) and set(priced) & set(table.sample[1]):
-            table.header = table.sample.pop(0)
-            file.pass_over("header", table.head.pop(0))
+        if priced.isdisjoint(table.first_row) and priced & set(table.sample[1]):
+            table.take_header()
         else:
             file.note("read as a pair; if it is a header, write item,element", table.first_line)
-    for line, text in table.tagged:
-        if len(split(text, table.separator) or []) == table.width:
-            file.note("a comment; if it is a pair, put its names in quotes", line, topic="tag")
-        file.count_comment(line)
     if not table.sample:
         raise file.error("the file is empty: it has no pairs")
-    item, element, covered = find_pair_columns(file, table, items)
-    if covered is None:
-        file.shortcut = partial(add_clean_rows, arcs, table, [item, element], None, False)
-    for line, cells in rows_of(file, table):
-        is_pair = covered is None or truth(cells[covered])
-        if is_pair is None:
-            raise file.error(f"entry {shown(cells[covered or 0])} is neither 0 nor 1", line)
-        if not cells[item]:
-            raise file.error("an item's name is missing", line)
-        arcs.add(line, cells[item], (cells[element] if is_pair else "") or "NA", None)
-    return with_items_first(file, table, (item, element), two_sides(arcs), priced)
-
-
-def two_sides(arcs: Arcs) -> Sets:
-    """The arcs' sources are the items, and their targets the elements, even where names agree."""
-    names, targets = list(arcs.nodes), np.asarray(arcs.targets)
-    present = ~np.isin(targets, [arcs.nodes.get(word, -1) for word in MISSING])
-    if not present.all():
-        arcs.file.note(f"rows without an element, or with one like NA: {np.sum(~present):,}")
-    owners, owner = np.unique(arcs.sources, return_inverse=True)
-    members, member = np.unique(targets[present], return_inverse=True)
-    items, elements = (without_floats([names[i] for i in side]) for side in (owners, members))
-    return Sets.from_pairs(items, elements, owner[present], member)
+    widths = set(map(len, table.sample))
+    if not table.header and max(widths) > 2 and len(widths) > 1:
+        cause = "one set a line is not read, nor is OR-Library's format"
+        raise file.error(f"the rows differ in length, but {cause}; {A_ROW_A_PAIR}")
+    return table
 
 
 def without_floats(names: list[str]) -> list[str]:
@@ -233,47 +244,43 @@ def without_floats(names: list[str]) -> list[str]:
     return integers if all(map(str.isdigit, integers)) else names
 
 
-def with_items_first(
-    source: Source, table: Table, ends: tuple[int, int], pairs: Sets, priced: Collection
+def from_rows(
+    source: Source,
+    table: Table,
+    roles: Roles,
+    clues: Clues,
+    rows: Sets,
+    kinds: np.ndarray,
+    distances: np.ndarray,
+    lines: np.ndarray,
 ) -> Sets:
-    """If the costs name none of the supposed items, but all on the other side, those are meant."""
-    if priced_side(pairs, priced) == "columns" and set(priced).isdisjoint(pairs.items):
-        ends, pairs = (ends[1], ends[0]), pairs.transposed()
-    if len(pairs.owners) <= len(pairs.items):
-        for name in [x for x in map(str, pairs.elements) if re.search(r"[\s,;|]", x)][:1]:
-            source.note(f"took {shown(name)} as one element; if it lists several, give each a row")
-    first, second = (shown(table.header[x]) if table.header else f"column {x + 1}" for x in ends)
-    source.note(f"took {first} as the items and {second} as the elements")
-    return pairs
-
-
-def find_pair_columns(
-    source: Source, table: Table, items: str | None
-) -> tuple[int, int, int | None]:
-    """The columns of the items, of the elements, and of the flags that say which rows count."""
-    header = table.header
-    flags = columns(header, COVERED) if table.width > 2 else []
-    flags = [x for x in flags if are_truths([cell for row in table.sample for cell in row[x:][:1]])]
-    unused = flags + columns(header[:1], headings.INDEX) * (table.width > 2)
-    free = [column for column in range(table.width) if column not in unused]
-    owners, members = (
-        [column for column in columns(header, words) if column in free] for words in (ITEM, ELEMENT)
-    )
-    if items not in (None, "pairs"):
-        owners = [x for x in free if header and plain(header[x]) == plain(str(items))]
-        if not owners:
-            raise source.error(f"items is rows, columns, pairs or a heading, but not {items!r}")
-    if len(free) == 2:
-        item = owners[0] if len(owners) == 1 else free[members == free[:1]]
-        owners, members = [item], free
-    members = [column for column in members if column not in owners]
-    if len(owners) != 1 or len(members) != 1:
-        raise source.error(
-            f"expected pairs, or a table of zeros and ones, but found {table.width} columns of "
-            "something else; keep the two columns of the pairs, or head them `item` and `element`"
-        )
-    covered = flags[0] if flags else None
-    note_ignored(source, table, (owners[0], members[0], covered))
+    """`rows` has a pair for each of the table's rows, with the member -1 where it is missing."""
+    kept = rows.members >= 0
+    if not kept.all():
+        source.found.append(f"{graph.counted(int(np.sum(~kept)), 'row')} without an element")
+    kinds[~kept] = UNSEEN
+    covered = pairs.rows_that_count(source, table, roles, kinds, lines)
     if covered is not None:
-        source.note(f"kept the pairs in which {shown(header[covered])} is 1")
-    return owners[0], members[0], covered
+        kept &= covered
+    if roles.distance is not None:
+        source.found.append(f"{table.title(roles.distance)} is at most {clues.within:g}")
+        kept &= distances <= clues.within
+    members, member = np.unique(rows.members[kept], return_inverse=True)
+    elements = [rows.elements[i] for i in members]
+    sets = Sets.from_pairs(rows.items, elements, rows.owners[kept], member)
+    sets = sets._replace(headings=(table.heading(roles.item), table.heading(roles.element)))
+    serving = len(np.unique(sets.owners))
+    is_full = len(sets.owners) == serving * len(sets.elements) and min(serving, len(members)) > 1
+    if is_full and roles.others and covered is None and roles.distance is None:
+        cause = f"every item is paired with every element, so {table.title(roles.others[0])}"
+        raise source.error(f"{cause} may say which rows count; {pairs.NAME_IT}")
+    if len(sets.owners) == serving:  # each item has one row, which may hold a list
+        texts = [x for x in elements if isinstance(x, str) and x not in clues.weighed.names]
+        if name := next((x for x in texts if re.search(r"[,;|]|^\[.*\]$", x)), None):
+            raise source.error(f"{shown(name)} looks like a list of elements; {A_ROW_A_PAIR}")
+        if name := next((x for x in texts if " " in x), None):
+            source.note(f"took {shown(name)} as one element; if it lists several, {A_ROW_A_PAIR}")
+    # If the costs name none of the supposed items, but all on the other side, those are meant.
+    priced = set(clues.priced.names)
+    open_side = clues.items in (None, "pairs") and priced.isdisjoint(sets.items)
+    return sets.transposed() if open_side and priced_side(sets, priced) == "columns" else sets

@@ -7,7 +7,7 @@ import re
 import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -29,49 +29,48 @@ BLANK = re.compile(r'[\s,;]*|(?:""[\t,;])+(?:"")?')
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 UNDECODED = re.compile(r"[\udc80-\udcff]+")
 BINARY = re.compile(rb"\xd0\xcf\x11\xe0|%PDF-")
+A_COMMENT = "a comment, like any that start so; if it is data, put its first name in quotes"
 NOT_TEXT = "this is not a text file; unpack it, or save it as CSV"
 
 
 class Source:
-    """Where input came from, for the errors and notes about it."""
+    """Where input came from. What was found in it makes one line, and each doubt a note more."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, unit: str = "line") -> None:
+        self.name, self.unit = name, unit
         self.notes: dict[str, str] = {}
-        self.comments = self.first_comment = 0
+        self.found: list[str] = []
 
     def error(self, cause: object, line: int = 0) -> InputError:
         return InputError(self._located(cause, line))
 
-    def note(self, remark: str, line: int = 0, topic: str = "") -> None:
-        """A later note on the same `topic` replaces this one."""
-        self.notes[topic or f"{line} {remark}"] = self._located(remark, line)
+    def note(self, remark: str, line: int = 0) -> None:
+        """A remark is made once, at the first line that calls for it."""
+        self.notes.setdefault(remark, self._located(remark, line))
 
     def pass_over(self, kind: str, line: Line) -> None:
         self.note(f"passed over the {kind} {shown(line[1])}", line[0])
 
-    def count_comment(self, line: int) -> None:
-        self.comments, self.first_comment = self.comments + 1, min(self.first_comment or line, line)
-        remark = f"comment lines passed over: {self.comments:,}, starting with this one"
-        self.note(remark, self.first_comment, topic="comments")
-
     def print_notes(self) -> None:
-        sys.stderr.writelines(f"{note}\n" for note in self.notes.values())
+        summary = [self._located("; ".join(self.found), 0)] if self.found else []
+        sys.stderr.writelines(f"{note}\n" for note in [*self.notes.values(), *summary])
 
     def _located(self, message: object, line: int) -> str:
-        return f"{self.name}, line {line}: {message}" if line else f"{self.name}: {message}"
+        place = f"{self.name}, {self.unit} {line}" if line else self.name
+        return f"{place}: {message}"
 
 
 class TextFile(Source):
     """A file that is read once, with its first lines kept in `head` to recognise it by.
 
     Once a `shortcut` is set, it is offered each block of text with its first line's number.
-    `lines` leaves out the blocks that it accepts.
+    `lines` leaves out the blocks that it accepts. `names` are those that another file lists.
     """
 
     def __init__(self, name: str, stream: Any) -> None:
         super().__init__(name)
         self.shortcut: Callable[[int, str], bool] | None = None
+        self.names: Collection[str] = ()
         lines = self._decode(stream)
         self.head = list(islice(lines, LOOK_AHEAD))
         self.lines: Iterator[Line] = chain(self.head, lines)
@@ -114,15 +113,23 @@ class TextFile(Source):
             if not BLANK.fullmatch(text):
                 yield number, text
 
+    def is_comment(self, text: str) -> bool:
+        if not COMMENT.match(text):
+            return False
+        starts = re.split(r"[\t;,|]", text)[0].strip(), text.split()[0]
+        return not (TAG.match(text) and any(start in self.names for start in starts))
+
     def without_comments(self, tagged: list[Line] | None = None) -> Iterator[Line]:
         """Lines that may be comments or data are set aside in `tagged`, if that is given."""
+        started = False
         for number, text in self.lines:
-            if not COMMENT.match(text):
+            if not self.is_comment(text):
+                started = True
                 yield number, text
             elif tagged is not None and TAG.match(text):
                 tagged.append((number, text))
-            else:
-                self.count_comment(number)
+            elif started:
+                self.note(A_COMMENT, number)
 
     def opening_comments(self) -> Iterable[Line]:
         for number, text in self.head:

@@ -12,7 +12,7 @@ from dynsub.base import checks
 from dynsub.base.checks import amount, choice, whole
 from dynsub.base.errors import InputError
 from dynsub.base.graph import Graph, check_size, name_order
-from dynsub.formats.sets import Sets
+from dynsub.base.names import near_match
 from dynsub.formats.text import composed
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.costs.named import COSTS, node_costs
@@ -21,11 +21,11 @@ from dynsub.problems.coverage.weighted import WeightedCoverage
 from dynsub.problems.functions import PythonFunction
 from dynsub.problems.influence.objective import ESTIMATORS as NOISY_ESTIMATORS
 from dynsub.problems.influence.objective import Influence
-from dynsub.problems.influence.reverse import ReverseInfluence
 from dynsub.problems.problem import Problem
 
 if TYPE_CHECKING:
     from dynsub.formats.objects import GraphLike
+    from dynsub.formats.sets import Sets
 
 ESTIMATORS, WEIGHTED = (*NOISY_ESTIMATORS, "reverse"), "weighted"
 SetFunction = Callable[[frozenset[Any]], float]
@@ -41,6 +41,7 @@ def coverage(
     seed: int = 0,
     weights: Amounts | None = None,
     items: str | None = None,
+    within: float | None = None,
 ) -> Problem:
     """Maximum coverage: choose items so that together they cover as many elements as possible.
 
@@ -68,6 +69,9 @@ def coverage(
         Where the items are. In a table of zeros and ones, or of True and False, they are its
         "rows" or its "columns". A table with a row for each item and element that it covers needs
         "pairs", or the heading of the items' column.
+    within : float, optional
+        For a table with a row for each item, element and distance: an item covers the elements
+        that are at most this far away. A missing distance is out of reach.
 
     Returns
     -------
@@ -89,7 +93,7 @@ def coverage(
     >>> dynsub.coverage(table, items="columns").items
     ('North', 'South')
     """
-    family = as_family(graph, items, cost)
+    family = None if isinstance(graph, Graph) else as_family(graph, items, within, cost, weights)
     if family is None:
         arcs = as_graph(graph, with_probabilities=False)
         sets, elements = Coverage.from_graph(arcs), arcs.names
@@ -98,7 +102,9 @@ def coverage(
         sets = Coverage(arcs.size, len(elements), family.owners, family.members)
         if isinstance(cost, str) and choice("cost", cost, COSTS) == "outdegree":
             raise InputError("the cost outdegree needs a graph; give each item's cost instead")
-    objective = sets if weights is None else WeightedCoverage(sets, as_weights(weights, elements))
+    objective = (
+        sets if weights is None else WeightedCoverage(sets, additive("weight", weights, elements))
+    )
     return Problem("coverage", arcs.names, objective, as_cost(cost, arcs, seed))
 
 
@@ -181,8 +187,8 @@ def arc_probability(name: str, given: Any) -> float | str:
 def sampling_options(estimator: str, accuracy: Any, memory: Any) -> dict[str, Any]:
     given = {"accuracy": accuracy, "memory": memory}
     options = {name: amount(name, x) for name, x in given.items() if x is not None}
-    for name in options if estimator != "reverse" else ():
-        raise InputError(f"{name} applies to the estimator reverse only")
+    if options and estimator != "reverse":
+        raise InputError(f"{min(options)} applies to the estimator reverse only")
     if not 1e-6 <= options.get("accuracy", 0.5) < 1:
         raise InputError(f"accuracy is a share from 1e-6 to below 1, such as 0.01, not {accuracy}")
     return options
@@ -191,6 +197,8 @@ def sampling_options(estimator: str, accuracy: Any, memory: Any) -> dict[str, An
 def spread_on(graph: Graph, estimator: str, seed: int = 0, **sampling: Any) -> Influence:
     assert graph.probabilities is not None
     if estimator == "reverse":
+        from dynsub.problems.influence.reverse import ReverseInfluence  # not the paper's
+
         arrays = graph.starts, graph.targets, graph.probabilities
         return ReverseInfluence(*arrays, seed=whole("seed", seed, least=0), **sampling)
     try:
@@ -248,16 +256,15 @@ def as_problem(given: Problem | Covering) -> Problem:
     return given if isinstance(given, Problem) else coverage(given)
 
 
-def as_family(given: Any, items: str | None, cost: Any) -> Sets | None:
+def as_family(given: Any, items: str | None, within: Any, cost: Any, weights: Any) -> Sets | None:
     """None if `given` stands for a graph."""
+    from dynsub.formats.sets import Sets
+
     if isinstance(given, Sets):
         return given
-    if isinstance(given, Graph):
-        return None
     from dynsub.formats import set_objects  # slow to load, and the command line does without
 
-    priced = cost.index if hasattr(cost, "iloc") else cost if isinstance(cost, Mapping) else ()
-    return set_objects.as_sets(given, items, priced)
+    return set_objects.as_sets(given, items, within, cost, weights)
 
 
 def as_graph(given: Any, with_probabilities: bool) -> Graph:
@@ -271,11 +278,11 @@ def as_graph(given: Any, with_probabilities: bool) -> Graph:
 def without_arcs(names: tuple[Hashable, ...]) -> Graph:
     if not names or len(set(names)) < len(names):
         raise InputError("items must hold at least one item, and none twice")
-    check_size(len(names), 0)
+    check_size(len(names), 0, "item")
     return Graph(names, np.zeros(0, np.uint32), np.zeros(0, np.uint32))
 
 
-def amounts_of(role: str, given: Any, names: tuple[Hashable, ...]) -> list[float]:
+def additive(role: str, given: Any, names: tuple[Hashable, ...]) -> Additive:
     """From a mapping, a Series or a table of one column, or else from a list by number."""
     if hasattr(given, "columns"):
         if given.shape[1] != 1:
@@ -295,18 +302,10 @@ def amounts_of(role: str, given: Any, names: tuple[Hashable, ...]) -> list[float
         if key not in given:
             spellings = spellings or {composed(x): x for x in given.keys()}  # noqa: SIM118
             if (key := spellings.get(composed(name))) is None:
-                hint = "; mind text against numbers" if str(name) in map(str, spellings) else ""
+                hint = near_match(name, set(spellings.values()) - set(names))
                 raise InputError(f"the {role} of {name!r} is missing{hint}")
         amounts.append(amount(f"the {role} of {name!r}", given[key]))
-    return amounts
-
-
-def as_weights(weights: Any, elements: tuple[Hashable, ...]) -> Additive:
-    amounts = amounts_of("weight", weights, elements)
-    try:
-        return Additive.from_amounts(amounts or [0])
-    except InputError as error:
-        raise InputError(str(error).replace("the costs", "the weights")) from None
+    return Additive.from_amounts(amounts or [0], role)
 
 
 def as_cost(cost: Cost, graph: Graph, seed: int) -> Additive | PythonFunction:
@@ -317,4 +316,4 @@ def as_cost(cost: Cost, graph: Graph, seed: int) -> Additive | PythonFunction:
         if function([]) != 0:
             raise InputError(f"the empty set must cost 0, not {function([]):g}")
         return function
-    return Additive.from_amounts(amounts_of("cost", cost, graph.names))
+    return additive("cost", cost, graph.names)

@@ -3,12 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from dynsub.base.checks import existing_file
 from dynsub.base.errors import InputError
-from dynsub.base.graph import Graph
-from dynsub.formats import read_amounts, read_graph_file
-from dynsub.formats.amounts import priced_names
-from dynsub.formats.sets import Sets, read_sets
+from dynsub.formats import read_graph_file
 from dynsub.problems.builders import coverage, influence
 from dynsub.problems.costs.named import COSTS
 from dynsub.problems.problem import Problem
@@ -19,7 +15,7 @@ def cost_source(name: str, given: Any) -> str | Path:
         return str(given).lower()
     if not Path(str(given)).expanduser().is_file():
         raise InputError(f"{name} {str(given)!r} is neither a file nor one of {', '.join(COSTS)}")
-    return existing_file(name, given)
+    return Path(str(given)).expanduser()
 
 
 def load_problems(
@@ -34,31 +30,38 @@ def load_problems(
     memory: float | None = None,
     weights: Path | None = None,
     items: str | None = None,
+    within: float | None = None,
     **how_to_read: Any,
 ) -> list[Problem]:
     """A problem on one file for each named cost or cost file.
 
     `kind` is "coverage" or "influence" on a graph, or "sets". `weights` is a file as well.
     """
-    data: Graph | Sets
+    # The paper's own experiments do without these readers.
+    from dynsub.formats.amounts import listed_in, read_amounts
+    from dynsub.formats.pairs import Clues, Listed
+    from dynsub.formats.sets import read_sets
+
+    data: Any
     if kind == "sets":
-        priced = [priced_names(source) for source in costs if isinstance(source, Path)]
-        data = read_sets(path, items, set().union(*priced))
-        sides = {"cost": (data.items, "item"), "weight": (data.elements, "element")}
+        priced = listed_in(costs[0], "cost") if isinstance(costs[0], Path) else Listed()
+        weighed = listed_in(weights, "weight") if weights else Listed()
+        data = read_sets(path, Clues(items, within, priced, weighed))
+        sides = {"cost": (data.items, "item", data.headings[0])}
+        sides["weight"] = data.elements, "element", data.headings[1]
     else:
         with_weights = kind == "influence" and probability is None
         data = read_graph_file(path, weights=with_weights, **how_to_read)
-        sides = dict.fromkeys(("cost", "weight"), (data.names, "node"))
+        sides = dict.fromkeys(("cost", "weight"), (data.names, "node", ""))
 
     def by_name(what: str, source: Any) -> Any:
         if not isinstance(source, Path):
             return source
-        names, owner = sides[what]
-        amounts = read_amounts(source, [str(name) for name in names], what, owner)
+        names, owner, heading = sides[what]
+        amounts = read_amounts(source, [str(name) for name in names], what, owner, heading)
         return dict(zip(names, amounts.tolist(), strict=True))
 
     if kind == "influence":
-        assert isinstance(data, Graph)
         options: dict[str, Any] = {"probability": probability, "estimator": estimator}
         options |= {"seed": seed, "accuracy": accuracy, "memory": memory}
         return [influence(data, by_name("cost", source), **options) for source in costs]

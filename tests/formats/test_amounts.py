@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from dynsub.base.errors import InputError
-from dynsub.formats import read_amounts, read_budgets
+from dynsub.formats.amounts import read_amounts, read_budgets
 
 NAMES = ["007", "7", "Zoë B"]
 COSTS = [1.5, 0, 1250]
@@ -60,7 +60,7 @@ def test_costs_written_by_pandas_are_read(path, table):
         ("a,1\n", "node 'b' has no cost"),
         ("a,1\nb,1\nc,1\n", "line 3: node 'c' is not in the graph"),
         ("a,1\nb,1\na,2\n", "line 3: node 'a' has two costs"),
-        ("a,1,5\nb,2,5\n", "line 1: expected the 2 columns"),
+        ("a,1,5\nb,2,5\n", "line 1: expected one column of costs"),
         ("a;1.000\nb;20\n", "line 1: cost 1.000 is ambiguous"),
         ("node,cost\n", "empty"),
         ("a,$1\nb,€2\n", "line 2: the amounts are in"),
@@ -80,6 +80,8 @@ def test_a_bad_cost_is_refused_with_its_node_or_line(path, text, cause):
         "Plan for 2025\r\nBUDGET\r\n500\r\n\r\n0\r\n12,5\r\n",
         '# by hand\n"5e2",\n"0",\n"12,5",\n',
         "week,budget\nw1,500\nw2,0\nSubtotal,500\nw3,12.5\nGrand total,512.5\n",
+        "month,amount\n203011,500\n203012,0\n203101,12.5\n",
+        "month,money\nMay,500\nJune,0\nJuly,12.5\n",
         "step;budget\n1;500\n2;0\n3;12,5\n",
         pd.Series(BUDGETS).to_csv(),
         pd.DataFrame({"budget": BUDGETS}).to_csv(),
@@ -90,8 +92,11 @@ def test_budgets_keep_their_order(path, text):
     assert read_budgets(path) == BUDGETS
 
 
-def test_a_table_of_budgets_may_group_thousands(path):
-    path.write_text('day,budget\nMon,"1,250.5"\nTue,"2,000"\n')
+@pytest.mark.parametrize(
+    "text", ['day,budget\nMon,"1,250.5"\nTue,"2,000"\n', "budget\n1,250.5\n2,000\n"]
+)
+def test_budgets_below_a_header_may_group_thousands(path, text):
+    path.write_text(text)
     assert read_budgets(path) == [1250.5, 2000]
 
 
@@ -108,7 +113,8 @@ def test_a_clear_decimal_comma_settles_a_doubtful_one(path):
         ("2,5\n1.000\n", "line 2: budget 1.000 is ambiguous"),
         ("500,480,520\n", "line 1: .*one a line"),
         ("2031,40\n2032,55\n", "line 1: .*a period and its budget"),
-        ("week,amount\n1,40\n2,55\n3,45\n", "line 2: .*a period and its budget"),
+        ("week,money\n1,40\n2,55\n3,45\n", "head it `budget`"),
+        ("Jahr;Budget\n2030;800\n2031;3.400\n", "line 3: budget 3.400 is ambiguous"),
         ("5OO\n400\n", "line 1: budget '5OO'"),
         ("EUR 500\n400\n", "line 1: budget 'EUR 500'"),
         ("budget\n#DIV/0!\n400\n", "line 2: budget '#DIV/0!'"),

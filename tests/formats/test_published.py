@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from readers import arcs_in, arcs_of, seeded
 
 from dynsub.base.errors import InputError
-from dynsub.formats import read_amounts, read_graph_file
+from dynsub.formats import read_graph_file
+from dynsub.formats.amounts import read_amounts
 
 MARKET = "%%MatrixMarket matrix {} general\n"
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="urn:y">{}</graphml>'
@@ -167,7 +168,6 @@ def test_an_ambiguous_file_is_refused_with_the_flags_that_settle_it(save, conten
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        (MARKET.format("coordinate real") + "2 2 2\n1 2 1\n2 1 0\n", "stored zeros.*: 1"),
         ("p edge 2 1\ne 1 2\n", "--undirected"),
         ("p edge 2 2\ne 1 2\n", "line 1: declares twice"),
         ("0\n1 2\n", "line 1: passed over the flag 0.*--undirected"),
@@ -176,7 +176,7 @@ def test_an_ambiguous_file_is_refused_with_the_flags_that_settle_it(save, conten
         ("0,1,2\n1,2,5\n", "line 1: read as an arc"),
         ("0,1\n5,6\n6,7\n", "line 1: read as an arc"),
         ("# Nodes: 5 Edges: 1\n1 2\n", "declares 5 nodes"),
-        ("#rain sun\nsky sea\n", "line 1: a comment; if '#rain' is a node"),
+        ("#rain sun\nsky sea\n", "line 1: a comment.*in quotes"),
         ("1 2.0\n", "2.0 as 2"),
         ("é a\ne\u0301 b\n", "accents"),
         ("shop_id,street_id\n1,2\n2,3\n", "--problem sets"),

@@ -10,11 +10,16 @@ from readers import seeded
 
 import dynsub
 from dynsub.base.errors import InputError
+from dynsub.formats import sets
+from dynsub.formats.pairs import Clues, Listed
 from dynsub.formats.set_objects import as_sets
-from dynsub.formats.sets import read_sets
 
 FAMILY = {"A": {"u", "v"}, "B": {"v", "w"}}
 FLAGS = pd.DataFrame({"A": [True, True, False], "B": [False, True, True]}, list("uvw"))
+
+
+def read_sets(path, items=None, priced=()):
+    return sets.read_sets(path, Clues(items, priced=Listed(priced)))
 
 
 def family_of(sets):
@@ -67,11 +72,11 @@ FORMS = {
 )
 def test_a_frame_and_its_file_give_the_same_family(tmp_path, form, shape, names, seed):
     cells = np.random.default_rng(seed).random(shape) < 0.4
-    cells[-1, 0] = True
+    cells[-1, :2] = True
     table = pd.DataFrame(cells, list(names[: shape[0]]), list(names[: shape[1]]))
     expected = {item: set(row.index[row]) for item, row in table.iterrows()}
     convert, items = FORMS[form]
-    assert family_of(as_sets(convert(table), items, ())) == expected
+    assert family_of(as_sets(convert(table), items, None, None, None)) == expected
     convert(table).to_csv(tmp_path / "a")
     as_text = {str(item): set(map(str, covered)) for item, covered in expected.items()}
     assert family_of(read_sets(tmp_path / "a", items)) == as_text
@@ -80,9 +85,9 @@ def test_a_frame_and_its_file_give_the_same_family(tmp_path, form, shape, names,
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ('site,zones\nA,"u,v"\nB,w\n', "took 'u,v' as one element"),
+        ("site,zones\nA,u v\nB,w\n", "took 'u v' as one element"),
         ("shop,street\nA,u\nB,v\n", "line 1: read as a pair"),
-        ("site,zone\nA,u\nB,NA\n", "one like NA: 1"),
+        ("site,zone\nA,u\nB,NA\n", "1 row without an element"),
     ],
 )
 def test_an_assumption_is_told(save, capsys, content, note):

@@ -60,6 +60,47 @@ def test_no_set_within_the_budget_is_worth_more_than_the_bound(make, seed):
         assert best <= UpperBound(problem).at(budget, NOTHING) <= f(frozenset(range(9)))
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_integer_program_finds_the_optimum_under_weights_of_any_size(seed):
+    rng = np.random.default_rng(seed)
+    sees = {i: rng.integers(20, size=4).tolist() for i in range(9)}
+    weights, prices = rng.random(20) * 10.0 ** rng.integers(-2, 3, 20), rng.integers(1, 9, 9)
+    problem = dynsub.coverage(sees, prices, weights=dict(enumerate(weights)))
+
+    def f(items):
+        return sum(weights[x] for x in set().union(*(sees[i] for i in items)))
+
+    for budget in (0, 7, 15):
+        best = plain.brute_force(9, f, lambda items: prices[list(items)].sum(), budget)
+        found = optimum(problem, budget)
+        assert found.value == pytest.approx(best, rel=1e-10)
+        assert found.value <= UpperBound(problem).at(budget, NOTHING)
+
+
+def test_exact_gives_the_optimum_for_each_budget_and_no_item_that_adds_nothing():
+    problem, f, c = sensors(10, seed=1, sites=12)
+    answers = dynsub.solve(problem, [0.9, 0, 1e308, 0.9, 2], "Exact", bound=True)
+    for budget, value, cost, nodes, bound in answers.itertuples(index=False):
+        assert value == bound == f(nodes) == plain.brute_force(10, f, c, budget)
+        assert cost == c(nodes) <= budget
+        assert all(f(set(nodes) - {item}) < value for item in nodes)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_bound_that_proves_an_optimum_equals_it_to_the_last_digit(seed):
+    weights = np.random.default_rng(seed).random(8)
+    problem = dynsub.coverage({i: [i] for i in range(8)}, weights=weights)
+    best = np.argsort(-weights)[:3]
+    assert UpperBound(problem).at(3, best) == optimum(problem, 3).value
+
+
+def test_weights_that_fall_steeply_are_taken_once_they_are_rounded_as_advised():
+    sets, weights = {i: [i] for i in range(60)}, np.exp(-np.arange(60))
+    with pytest.raises(dynsub.InputError, match="round them to 14 decimals"):
+        dynsub.coverage(sets, weights=weights)
+    assert optimum(dynsub.coverage(sets, weights=weights.round(14)), 1).value == 1
+
+
 def test_the_bound_is_within_a_hundredth_of_the_linear_relaxation():
     problem = covering(200, seed=0, degree=6)[0]
     answers = dynsub.solve(problem, [1, 4, 8], "GGA", bound=True)

@@ -22,19 +22,20 @@ class Additive(NamedTuple):
     scale: float
 
     @classmethod
-    def from_amounts(cls, amounts: ArrayLike) -> "Additive":
+    def from_amounts(cls, amounts: ArrayLike, role: str = "cost") -> "Additive":
         """Keep as many decimals as leave the total below 2**49 ticks, and round the rest down."""
         given = np.asarray(amounts, np.float64)
-        total = min(float(given.sum()), 1e300)
+        total = float(np.minimum(given, 1e290).sum())
         decimals = math.floor(math.log10(2**49 / max(total, 1e-8)))
         scale = 10.0 ** max(decimals, 0)
         ticks = np.rint(given * scale)
         ticks -= ticks / scale > given
         lost = np.max(given - ticks / scale)
         if decimals < 0 or (lost > 0 and lost > 1e-6 * np.median(given[given > 0])):
+            advice = f"round them to {decimals} decimals" if decimals >= 0 else "use a larger unit"
             raise InputError(
-                f"the costs run from {given[given > 0].min():g} to {given.max():g}, which cannot "
-                "be summed exactly in 14 digits; change their unit or cap the largest"
+                f"the {role}s run from {given[given > 0].min():g} to {given.max():g}, which cannot "
+                f"be summed exactly in 14 digits; {advice}, or cap the largest"
             )
         return cls(ticks.astype(np.int64), scale)
 

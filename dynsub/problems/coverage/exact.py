@@ -12,7 +12,10 @@ from dynsub.base.checks import amount
 from dynsub.base.errors import InputError
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.objective import Coverage
+from dynsub.problems.coverage.weighted import WeightedCoverage
 from dynsub.problems.problem import Problem
+
+LARGEST_GAIN = 1e9  # the solver loses its accuracy on larger numbers
 
 
 class Optimum(NamedTuple):
@@ -29,20 +32,21 @@ def optimum(problem: Problem, budget: float, relaxed: bool = False) -> Optimum:
     There is a variable for each item and, under coverage, one for each element.
     """
     objective, cost, size = problem.objective, problem.cost, len(problem.items)
-    if not isinstance(objective, Coverage | Additive) or not isinstance(cost, Additive):
+    known = isinstance(objective, Coverage | WeightedCoverage | Additive)
+    if not known or not isinstance(cost, Additive):
         raise InputError("an exact optimum needs a coverage or additive value and an additive cost")
     budget = amount("the budget", budget)
     prices, unit = lowest_terms(cost.ticks)
     room = min(ticks_within(cost, budget) // unit, int(prices.sum()))
-    if isinstance(objective, Coverage):
-        gains, worth, scale = np.r_[np.zeros(size), np.ones(objective.universe)], 1, 1.0
-        rows = [only_covered_elements(objective)]
-    else:
-        (gains, worth), scale, rows = lowest_terms(objective.ticks), objective.scale, []
+    sets, weights = (None, objective) if isinstance(objective, Additive) else weighted(objective)
+    gains, worth = lowest_terms(weights.ticks)
+    gains = np.r_[np.zeros(size, int), gains] if sets else gains
+    rows = [only_covered_elements(sets)] if sets else []
+    shrink = max(1.0, gains.max() / LARGEST_GAIN)
     rows.append(at_most(np.arange(size), prices / max(room, 1), min(room, 1), len(gains)))
     while True:
         result = milp(
-            -gains,
+            -gains / shrink,
             constraints=rows,
             integrality=(np.arange(len(gains)) < size) & (not relaxed),
             bounds=Bounds(0, 1),
@@ -53,12 +57,17 @@ def optimum(problem: Problem, budget: float, relaxed: bool = False) -> Optimum:
             break
         # The solver's tolerance let in a set that is a hair over budget: forbid it.
         rows.append(at_most(items, np.ones(len(items)), len(items) - 1, len(gains)))
-    if isinstance(objective, Coverage):
-        total = len(np.unique(objective.elements[np.isin(objective.owners, items)]))
-    else:
-        total = int(gains[items].sum())
-    bound = math.floor(1e-6 - result.fun) if relaxed else total
-    return Optimum(total * worth / scale, bound * worth / scale, items)
+    counted = size + np.unique(sets.elements[np.isin(sets.owners, items)]) if sets else items
+    total = int(gains[counted].sum())
+    bound = math.floor((1e-6 - result.fun) * shrink) if relaxed else total
+    return Optimum(total * worth / weights.scale, bound * worth / weights.scale, items)
+
+
+def weighted(sets: Coverage | WeightedCoverage) -> WeightedCoverage:
+    """Where there are no weights, each element is worth 1."""
+    if isinstance(sets, WeightedCoverage):
+        return sets
+    return WeightedCoverage(sets, Additive(np.ones(sets.universe, np.int64), 1.0))
 
 
 def lowest_terms(ticks: np.ndarray) -> tuple[np.ndarray, int]:

@@ -16,10 +16,10 @@ from scipy import sparse
 
 from dynsub.base.errors import InputError
 from dynsub.problems.costs.additive import Additive
-from dynsub.problems.coverage.exact import lowest_terms, ticks_within
+from dynsub.problems.coverage.exact import lowest_terms, ticks_within, weighted
 from dynsub.problems.coverage.objective import Coverage
 from dynsub.problems.coverage.weighted import WeightedCoverage
-from dynsub.problems.problem import Problem
+from dynsub.problems.problem import Problem, Sampled
 
 FEWEST_STEPS, MOST_STEPS, MOST_WORK = 20, 1000, 300_000_000
 
@@ -27,7 +27,7 @@ FEWEST_STEPS, MOST_STEPS, MOST_WORK = 20, 1000, 300_000_000
 class UpperBound:
     def __init__(self, problem: Problem) -> None:
         sets, self.cost = problem.objective, problem.cost
-        self.sampled = sets if hasattr(sets, "sampled_sets") else None
+        self.sampled = sets if isinstance(sets, Sampled) else None
         if not (self.sampled or isinstance(sets, Coverage | WeightedCoverage)):
             raise InputError(
                 "a bound is known only for coverage, and for influence with the estimator reverse, "
@@ -42,11 +42,9 @@ class UpperBound:
             self.covers = sparse.csr_array(arrays, (len(problem.items), count))
             self.weights, self.unit, self.scale = np.ones(count, np.int64), 1, 1.0
             return
-        if isinstance(sets, Coverage):
-            sets = WeightedCoverage(sets, Additive(np.ones(sets.universe, np.int64), 1.0))
-        size, universe, owners, elements = sets.sets
+        (size, universe, owners, elements), weights = weighted(sets)
         self.covers = sparse.csr_array((np.ones(len(owners)), (owners, elements)), (size, universe))
-        (self.weights, self.unit), self.scale = lowest_terms(sets.weights.ticks), sets.weights.scale
+        (self.weights, self.unit), self.scale = lowest_terms(weights.ticks), weights.scale
 
     def at(self, budget: float, answer: np.ndarray) -> float:
         """No set within `budget` is worth more. `answer` holds the items of one such set."""
@@ -59,12 +57,13 @@ class UpperBound:
         weights = self.weights * (covers.sum(axis=0) > 0.0).astype(float)
         shares = weights * (self.covers[answer].sum(axis=0) == 0)
         value, best, stride, stalled = weights.sum() - shares.sum(), weights.sum(), 1.0, 0
+        # Shares are multiples of this, so their sums are exact, and a bound is off by under half.
+        grain = 2.0 ** (int(best).bit_length() - 50)
         work = covers.nnz + 10 * sum(covers.shape) + 1
         for _ in range(np.clip(MOST_WORK // work, FEWEST_STEPS, MOST_STEPS)):
             profits = covers @ shares
             taken = fractional_knapsack(profits, prices, room)
-            bound = (weights - shares).sum() + profits @ taken
-            bound *= 1 + 1e-9  # against rounding
+            bound = (weights - shares).sum() + profits @ taken + grain / 2
             best, stalled = min(best, bound), 0 if bound < best else stalled + 1
             if stalled == 20:
                 stride, stalled = stride / 2, 0
@@ -73,7 +72,7 @@ class UpperBound:
             if best < value + 1 or not slope.any():
                 break
             move = stride * (bound - value) / (slope**2 @ weights)
-            shares = np.clip(shares + move * weights * slope, 0, weights)
+            shares = np.clip(shares + np.rint(move * weights * slope / grain) * grain, 0, weights)
         most = math.floor(best) * self.unit / self.scale  # values are whole units
         return self.sampled.spread_at_most(most) if self.sampled else most
 
