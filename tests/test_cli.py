@@ -167,9 +167,9 @@ def test_ctrl_c_ends_exact_and_its_solver(tmp_path):
     """Sets that are drawn at random take the solver hours."""
     pairs = np.random.default_rng(0).integers(0, [600, 3000], (30_000, 2))
     np.savetxt(tmp_path / "hard", pairs, "%d")
-    words = "-m dynsub solve hard --problem sets --budgets 40 --algorithm exact".split()
+    words = "-m dynsub solve hard --problem sets --budgets 40 --algorithm exact"
     command = psutil.Popen(
-        [sys.executable, *words],
+        [sys.executable, *words.split()],
         cwd=tmp_path,
         stderr=subprocess.PIPE,
         text=True,

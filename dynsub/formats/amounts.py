@@ -143,7 +143,10 @@ def find_names(
     if table.width == 2:  # the names come first, unless something says otherwise
         return narrowed(keys, matching, headed(table, [heading]))[0]
     unique = [key for key in keys if len(set(cells[key])) == len(rows)]
-    keys = narrowed(by_headings(table, narrowed(keys, matching), owner, heading), unique)
+    # An `id` that counts the rows may be the names or a mere counter.
+    counters = [list(map(str, range(first, first + len(rows)))) for first in (0, 1)]
+    ids = [key for key in columns(table.header, NODE) if cells.get(key) not in counters]
+    keys = narrowed(by_headings(table, narrowed(keys, matching), owner, heading), unique, ids)
     if matching and any(cells[key] != cells[keys[0]] for key in keys):
         both = " or ".join(map(table.title, keys))
         raise file.error(f"the names may be in {both}; head theirs `{heading or owner}`")

@@ -90,6 +90,7 @@ def test_prices_are_found_among_other_columns(load, cost):
         ",ward,people\n1,3,7\n2,1,5\n3,2,60\n",
         "row,zone,people\n1,3,7\n2,1,5\n3,2,60\n",
         "GEOID,NAME,population\n1,Old Town,5\n2,Docks,60\n3,Hill,7\n",
+        "id,rank,people\n3,1,7\n1,2,5\n2,3,60\n",
         "id,parent,people\n1,2,5\n2,3,60\n3,3,7\n",
     ],
 )
