@@ -1,4 +1,4 @@
-"""Kruskal–Wallis at 5%, then Dunn's pairwise test with Bonferroni's correction."""
+"""Kruskal–Wallis at 5%, then Dunn's test with Bonferroni's correction; and t intervals."""
 
 import numpy as np
 import pandas as pd
@@ -35,3 +35,12 @@ def beats(samples: np.ndarray) -> np.ndarray:
     overall, pairwise, ranks = p_values(samples)
     significant = (overall[..., None, None] < LEVEL) & (pairwise < LEVEL)
     return significant & (ranks[..., None] < ranks[..., None, :])
+
+
+def margins(samples: pd.DataFrame, tests: int = 1) -> pd.Series:
+    """Half the width of the 95% t interval of each row's mean. One sample alone gives NaN.
+
+    With `tests`, Bonferroni's correction widens it, so that so many intervals hold at once.
+    """
+    quantiles = special.stdtrit(samples.count(axis=1) - 1, 1 - LEVEL / (2 * tests))
+    return samples.sem(axis=1) * quantiles

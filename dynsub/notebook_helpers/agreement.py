@@ -1,12 +1,11 @@
-"""Our cells and significance marks against the published ones."""
+"""How near our cells are to the published ones."""
 
 import numpy as np
 import pandas as pd
 
-from dynsub.experiment.tables import ROW, pairs
-from dynsub.paper.tables import beside_published, published
-
-MARK_KINDS = ["same", "weaker", "stronger", "reversed"]
+from dynsub.experiment.tables import CELL, ROW
+from dynsub.paper.claims import GREEDY
+from dynsub.paper.tables import beside_published
 
 
 def compared(cells: pd.DataFrame) -> pd.DataFrame:
@@ -24,27 +23,21 @@ def compared(cells: pd.DataFrame) -> pd.DataFrame:
     return both
 
 
-def share(gaps: pd.Series) -> str:
-    return f"{(gaps.abs() <= 1).sum()} of {gaps.count()}"
+def share(gaps: pd.Series, limit: float = 1) -> str:
+    return f"{(gaps.abs() <= limit).sum()} of {gaps.count()}"
 
 
-def marks(cells: pd.DataFrame) -> pd.DataFrame:
-    """Each pair that both tables have. *Weaker*: only the paper finds a significant difference."""
-    keys = [*ROW, "first", "second"]
-    both = pairs(cells).merge(pairs(published()), on=keys, suffixes=("", "_published"))
-    ours, theirs = both["sign"], both["sign_published"]
-    kinds = np.select([ours == theirs, ours == 0, theirs == 0], MARK_KINDS[:3], MARK_KINDS[3])
-    return both.assign(mark=kinds).merge(cells[["instance", "note"]].drop_duplicates())
+def in_standard_errors(ours: pd.DataFrame, theirs: pd.DataFrame, runs: int) -> pd.Series:
+    """The gap in each distinct cell of two tables of so many `runs`. Greedy's cells repeat at
+    every τ, and count once."""
+    both = ours.merge(theirs, on=CELL)
+    is_repeat = both.duplicated(["instance", "interval", "algorithm"])
+    both = both[~(is_repeat & both["algorithm"].isin(GREEDY.split()))]
+    return (both["mean_x"] - both["mean_y"]) / np.hypot(both["std_x"], both["std_y"]) * runs**0.5
 
 
 def agreement_in_words(cells: pd.DataFrame) -> str:
-    both = compared(cells)
-    if both.empty:
+    gaps = compared(cells)["gap"]
+    if gaps.empty:
         return "The paper has no cells for these settings, so there is nothing to compare."
-    kinds = marks(cells)["mark"]
-    return (
-        f"Our mean is within one published standard deviation in {share(both['gap'])} cells. Of "
-        f"the paper's {len(kinds)} tests between two algorithms, {(kinds == 'same').sum()} come "
-        f"out the same, and {(kinds == 'reversed').sum()} the other way round; in the rest, only "
-        "one of us finds a significant difference."
-    )
+    return f"Our mean is within one published standard deviation in {share(gaps)} cells."

@@ -3,21 +3,30 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT
 
-from dynsub.experiment.conditions import Condition, Table, judged, versions
-from dynsub.experiment.tables import CELL, cells
-from dynsub.notebook_helpers import verdict
+from dynsub.experiment.conditions import Results, judged, judgement, most, versions
+from dynsub.experiment.tables import CELL, cells, pairs
 from dynsub.paper import claims, tables
-from dynsub.paper.claims import CLAIMS
-from dynsub.paper.profiles import Settings
+from dynsub.paper.claims import CLAIMS, beats, does_not_beat, overall
 
 PAPER = tables.published()
 
 
+class AsMarked(Results):
+    """The means and marks that a table of cells shows."""
+
+    def __init__(self, table):
+        self.means, self.wins = {}, {}
+        for *place, algorithm, mean in table[[*CELL, "mean"]].itertuples(index=False):
+            self.means[algorithm, tuple(place)] = np.array([mean])
+        for *place, first, second, sign in pairs(table).itertuples(index=False):
+            self.wins[first, second, tuple(place)] = np.array([sign == 1])
+            self.wins[second, first, tuple(place)] = np.array([sign == -1])
+
+
 def verdicts(table):
-    table = Table.of_cells(table) if isinstance(table, pd.DataFrame) else table
-    return {claim.says: judged(claim.conditions_on(table)).verdict for claim in CLAIMS}
+    results = AsMarked(table) if isinstance(table, pd.DataFrame) else table
+    return {claim.says: judged(claim.conditions, results).verdict for claim in CLAIMS}
 
 
 def errors_like(table, seed, spread=1.0):
@@ -49,34 +58,55 @@ def test_every_claim_fails_outright_on_some_plausible_table():
             swaps = {x: dict(zip(y, rng.permutation(y), strict=True)) for x, y in swaps.items()}
             own = own.assign(**{x: own[x].map(swap) for x, swap in swaps.items()})
             mixed.append(own.assign(mean=own["mean"] + rng.uniform(-15, 15)))
-        found = verdicts(Table.of_errors(errors_like(pd.concat(mixed), seed)))
+        found = verdicts(Results(errors_like(pd.concat(mixed), seed)))
         failed |= {claim for claim, outcome in found.items() if outcome == "fails"}
     assert failed == {claim.says for claim in CLAIMS}
 
 
 def test_no_worse_needs_the_margin_and_not_only_a_weak_test():
     behind = PAPER.assign(mean=PAPER["mean"] + 8 * PAPER["algorithm"].str.startswith("POMC"))
-    found = verdicts(behind)
-    about_no_worse = [x.says for x in CLAIMS if "no worse" in x.check and "warm-up" not in x.says]
-    assert len(about_no_worse) == 4
-    assert all(found[says] != "holds" for says in [*about_no_worse, CLAIMS[2].says])
+    check = claims.no_worse(claims.POMCS, "GGA", claims.quarters(["routing"], 5000, 1))
+    assert judged(check.conditions, AsMarked(PAPER)).verdict == "holds"
+    assert judged(check.conditions, AsMarked(behind)).score == 0
 
 
 def test_what_a_check_leaves_out_of_the_prose_the_published_tables_do_not_meet():
-    t, overall = Table.of_cells(PAPER), claims.overall
     left_out = [
-        claims.most(t.beats("AdGGA", "EAMC", overall(claims.COVERAGE, *claims.TAUS)), ""),
-        *t.beats("NSGA-II20", "GGA", overall(["frb35-17/outdegree"], 45000)),
-        *t.beats("POMCwp", "AdGGA", claims.quarters(["routing"], 1000, 3)),
-        *t.beats("AdGGA", "NSGA-II20", overall(claims.RANDOM, 100)),
-        *t.does_not_beat("NSGA-II100", "POMCwp", overall(["frb30-15/random"], 15000)),
-        *t.does_not_beat("NSGA-II20", "GGA", overall(["frb35-17/random"], 15000)),
-        *t.beats("NSGA-II20", "NSGA-II100", overall(["frb30-15/random"], 5000)),
-        *t.beats("POMCwp", "NSGA-II20", overall(["frb30-15/outdegree"], 5000, 45000)),
-        *t.beats("NSGA-II100", "GGA", overall(["frb35-17/outdegree"], 1000)),
-        *t.beats("NSGA-II100", "NSGA-II20", overall(["frb30-15/outdegree"], 45000)),
+        most(beats("AdGGA", "EAMC", overall(claims.COVERAGE))),
+        beats("NSGA-II20", "GGA", overall(["frb35-17/outdegree"], 45000)),
+        beats("POMCwp", "AdGGA", claims.quarters(["routing"], 1000, 3)),
+        beats("AdGGA", "NSGA-II20", overall(claims.RANDOM, 100)),
+        does_not_beat("NSGA-II100", "POMCwp", overall(["frb30-15/random"], 15000)),
+        does_not_beat("NSGA-II20", "GGA", overall(["frb35-17/random"], 15000)),
+        beats("NSGA-II20", "NSGA-II100", overall(["frb30-15/random"], 5000)),
+        beats("POMCwp", "NSGA-II20", overall(["frb30-15/outdegree"], 5000, 45000)),
+        beats("NSGA-II100", "GGA", overall(["frb35-17/outdegree"], 1000)),
+        beats("NSGA-II100", "NSGA-II20", overall(["frb30-15/outdegree"], 45000)),
+        claims.lower("NSGA-II100", "POMCwp", overall(claims.RANDOM, 100)),
+        claims.lower("NSGA-II100", "POMCwp", overall(["frb35-17/random"], 1000)),
     ]
-    assert not any(condition.met[0] for condition in left_out)
+    assert {judged(check.conditions, AsMarked(PAPER)).score for check in left_out} == {0}
+
+
+def test_three_checks_read_what_their_sentences_name():
+    def read(words):
+        (claim,) = (x for x in CLAIMS if words in x.says)
+        return {(name.split("/")[-1], who) for x in claim.conditions for name, _, who in x.cells}
+
+    assert {who for _, who in read("loses its lead over POMCwp")} == {"GGA", "AdGGA", "POMCwp"}
+    assert {("random", "NSGA-II20"), ("random", "NSGA-II100")} < read("NSGA-II is better than POMC")
+    found = read("POMCwp beats EAMC under outdegree costs, and NSGA-II20 under random costs")
+    assert {x for x in found if x[1] != "EAMC"} == {
+        ("outdegree", "POMCwp"),
+        ("random", "NSGA-II20"),
+    }
+
+
+def test_a_check_says_what_it_tests_and_names_the_condition_that_is_missed():
+    check = beats("GGA", "AdGGA POMC", claims.quarters(["routing"], 100, 1))
+    assert check.says == "GGA beats AdGGA/POMC on routing at τ = 100, periods 1-50"
+    unmet = judged(check.conditions, AsMarked(PAPER)).unmet
+    assert unmet == "GGA beats AdGGA on routing at τ = 100, periods 1-50"
 
 
 def test_a_claim_about_cells_that_were_not_run_is_not_tested():
@@ -87,10 +117,10 @@ def test_a_claim_about_cells_that_were_not_run_is_not_tested():
 
 def test_a_resample_is_the_table_of_the_same_sequences_in_every_cell():
     errors = errors_like(PAPER[PAPER["instance"] == "frb30-15/random"], seed=1)
-    table = Table.of_errors(errors, resamples=3, seed=5)
+    table = Results(errors, resamples=3, seed=5)
     for version, drawn in enumerate(versions(30, 3, seed=5)):
         again = pd.concat(errors[errors["run"] == k + 1] for k in drawn)
-        slow = Table.of_cells(cells(again[[*CELL, "note", "error"]]))
+        slow = AsMarked(cells(again[[*CELL, "note", "error"]]))
         assert all(table.wins[key][version] == wins[0] for key, wins in slow.wins.items())
         assert all(table.means[k][version] == pytest.approx(x[0]) for k, x in slow.means.items())
 
@@ -107,23 +137,4 @@ def test_a_resample_is_the_table_of_the_same_sequences_in_every_cell():
 def test_a_verdict_and_its_stability_by_hand(met, expected):
     """Each text is one condition: on the table, and then on ten resamples."""
     arrays = [np.array([x == "1" for x in text.replace(" ", "")]) for text in met]
-    assert judged([Condition("", x, frozenset()) for x in arrays])[:3] == expected
-
-
-def test_the_headline_follows_the_verdicts_and_has_four_sentences():
-    kept = pd.read_csv(ROOT / "results" / "claims.csv")
-    kept = kept.assign(check=kept["score"], met="1 of 2")  # a theorem has neither
-    recorded = PAPER[PAPER["table"] == 1].assign(note="")
-    unmarked = recorded.assign(better_than="", worse_than="")
-
-    def headline(outcome, audited, settings=Settings("paper")):  # noqa: B008
-        return verdict.headline(kept.assign(verdict=outcome), recorded, audited, settings)
-
-    good, bad = headline("holds", recorded), headline("fails", unmarked)
-    assert "main findings replicate:" in good and "9 of its 9 significant" in good
-    assert "None of the paper's main findings" in bad and "none of its 9 significant" in bad
-    assert good.count(". ") == 3
-    assert "under the paper's text" in headline(
-        "holds", recorded, Settings("paper", reading="text")
-    )
-    assert "cannot give a verdict" in headline("holds", recorded, Settings("paper", runs=29))
+    assert judgement(np.array(arrays))[:3] == expected

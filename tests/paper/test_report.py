@@ -1,13 +1,15 @@
 """The long report: the variants, their effects, and the evidence beside the paper's tables."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import plain
 import pytest
+from scipy import stats
 from support import ROOT, as_set, covering
 
 import dynsub
@@ -15,13 +17,14 @@ from dynsub.execution.runner import Runner
 from dynsub.execution.store import RunStore
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
 from dynsub.notebook_helpers.replication_report import (
+    effects,
     effort,
     gaps,
     later_paper,
+    leaderboard,
     noise_on_other_networks,
     variants,
 )
-from dynsub.notebook_helpers.replication_report.effects import Effects
 from dynsub.notebook_helpers.replication_report.pomc_variants import Forgetting, Rechecking
 from dynsub.paper import studies, tables
 from dynsub.paper.plain.greedy import adgga, gga
@@ -38,51 +41,61 @@ def test_a_variant_runs_only_what_it_changes_and_gives_the_errors_of_a_whole_run
 
     def whole(settings):
         instances = studies.instances("coverage", settings)
-        return studies.run_study("coverage", instances, settings, runner)
+        outcomes = studies.run_study("coverage", instances, settings, runner)
+        return tables.study_errors("coverage", outcomes)
 
-    known = whole(settings)
-    usual = tables.study_errors("coverage", known)
+    usual = whole(settings)
     for change, changed in (({"eamc_warm_up": 0}, 4 * 2), ({"cost_draw": 1}, 2 * 2 * 3)):
         other = replace(settings, overrides=change)
-        found = variants.rerun({"coverage": known}, settings, other, 100, runner, "")
+        found = variants.rerun(settings, other, 100, runner, "")
         assert len(found) == changed and set(found["tau"]) == {100}
-        expected = tables.study_errors("coverage", whole(other))
-        expected = expected.where(expected["tau"] == 100, usual)
+        expected = whole(other).where(usual["tau"] == 100, usual)
         ours, expected = (
             x.set_index([*tables.CELL, "run"]).sort_index()
-            for x in (variants.in_place_of(usual, found), expected)
+            for x in (effects.in_place_of(usual, found), expected)
         )
         pd.testing.assert_frame_equal(ours, expected)
         assert set(ours["error"]) != set(usual["error"])
 
 
-def test_each_variant_changes_one_setting_of_the_default():
-    for change in variants.VARIANTS.values():
-        assert len(asdict(replace(TABLES, **change)).items() - asdict(TABLES).items()) == 1
+def test_at_the_paper_profile_a_variant_has_its_own_taus_and_sequences(monkeypatch):
+    laid_out = {}
+
+    def record(layouts, runner, label):
+        for x in layouts:
+            laid_out.setdefault(label, set()).update((*cell, len(x.walks)) for cell in x.cells)
+
+    monkeypatch.setattr(variants, "run_layouts", record)
+    monkeypatch.setattr(tables, "study_errors", lambda *_: pd.DataFrame())
+    variants.run_variants(
+        Settings("paper", changes=1, instances=("routing", "frb30-15/random")), None
+    )
+    assert laid_out["EAMC: stored g"] == {(tau, "EAMC", 30) for tau in (100, 1000, 5000)}
+    assert laid_out["routes: tours"] == set(
+        product((100, 1000), studies.LINEUPS["influence"], [10])
+    )
+    by_text = product((100, 1000, 5000, 15000, 45000), ("POMCwp", "EAMC", "NSGA-II20"), [30])
+    assert laid_out["the paper's text"] == set(by_text)
+    assert set(laid_out) == {*variants.VARIANTS, "the paper's text", "another seed"}
 
 
-def test_a_cause_must_touch_the_claim_and_exceed_the_seed_and_a_far_variant_is_rejected():
+def test_a_variant_that_moves_one_algorithm_changes_its_counts_misfit_and_claims():
     usual = tables.published().merge(pd.DataFrame({"run": range(1, 31)}), how="cross")
-    usual = usual.assign(error=usual["mean"] + usual["std"] * (usual["run"] - 15.5) / 15, note="")
-
-    def moved(algorithm, to):
-        own = usual[(usual["tau"] == 100) & (usual["algorithm"] == algorithm)]
-        return own.assign(error=own["error"] + to)
-
-    claim = "Under random costs, NSGA-II is better than POMC."
-    changed = {"slow": moved("NSGA-II20", 200), "other": moved("EAMC", 0.01)}
-    effects = Effects(usual, {variants.CONTROL: usual} | changed, Settings())
-    own = effects.verdicts.set_index("claim").loc[claim].set_index("variant")["verdict"]
-    assert own.to_dict() == {"our default": "holds", "another seed": "holds", "slow": "in part"}
-    causes = effects.causes()
-    assert claim in set(causes["claim"]) and set(causes["variant"]) == {"slow"}
-    assert effects.fits().set_index("variant")["rejected"].to_dict() == {
-        "slow": "yes",
-        "other": "no",
-    }
-    as_far = variants.in_place_of(usual, changed["slow"])
-    by_text = Effects(usual, {variants.CONTROL: as_far} | changed, Settings(reading="text"))
-    assert by_text.causes().empty and "our default" not in set(by_text.verdicts["variant"])
+    usual = usual.assign(error=usual["mean"])
+    own = usual.query("tau == 100 and algorithm == 'NSGA-II20' and instance == 'frb30-15/random'")
+    changed = {"usual": usual, "slow": own.assign(error=own["error"] + 10 * own["std"])}
+    table = effects.summary(usual, changed).set_index("variant")
+    assert table["reversed"].tolist() == [0, 2]  # the paper has it beat EAMC and NSGA-II100 there
+    assert table["confirmed"].tolist() == [316, 314]
+    assert table.loc["slow", ["misfit", "usual misfit"]].tolist() == pytest.approx([10, 0])
+    assert table.loc["slow", ["agreement", "usual agreement"]].tolist() == ["0 of 1", "1 of 1"]
+    parts = {"small": ["frb30-15/random"], "large": ["frb35-17/random"]}
+    found = effects.verdicts(usual, changed, parts).query("variant == 'slow'")
+    scores = found.set_index("claim")["score"]
+    assert set(found["instances"]) == {"small"} and "AdGGA does worse" not in str(
+        list(scores.index)
+    )
+    assert scores["Under random costs, NSGA-II is better than POMC."] < 1
 
 
 def test_gga_gives_exactly_the_values_that_liu_and_qian_publish():
@@ -131,7 +144,7 @@ def test_gaps_are_measured_from_the_optimum_whatever_the_baseline():
         plain.brute_force(11, f, c, b) - gga(Problem(11, f, c), b).value
         for b in outcomes[0].budgets[0]
     ]
-    assert gaps.against(best, outcomes)[0].errors(1, "GGA")[0].tolist() == expected
+    assert gaps.against_best(best, outcomes)[0].errors(1, "GGA")[0].tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -187,9 +200,13 @@ def test_a_remedy_pays_for_its_estimates_and_answers_by_the_new_ones(remedy):
 
 
 def test_pomcs_recorded_lead_is_mostly_luck_which_rechecking_removes():
-    leads = noise_on_other_networks.leads(
-        noise_on_other_networks.karate_club("fast"), 1000, 6, 4, 0, Runner()
-    ).set_index("algorithm")
+    club = noise_on_other_networks.karate_club("fast")
+    outcome = noise_on_other_networks.with_remedies(club, 1000, 6, 4, 0, Runner())
+    leads = noise_on_other_networks.leads(outcome).set_index("algorithm")
+    late = [[x["audited"][3:].mean() for x in outcome.records[1000, k]] for k in ("POMCwp", "GGA")]
+    low, high = stats.ttest_rel(*late).confidence_interval()
+    found = leads.loc["POMCwp", ["audited", "audited_margin", "gga"]].tolist()
+    assert found == pytest.approx([(low + high) / 2, (high - low) / 2, np.mean(late[1])])
     luck = leads["recorded"] - leads["audited"]
     assert luck["POMCwp"] > 0 > luck["POMCwp, rechecking"]
     sizes = [
@@ -197,3 +214,13 @@ def test_pomcs_recorded_lead_is_mostly_luck_which_rechecking_removes():
         for x in noise_on_other_networks.real_networks()
     ]
     assert sizes == [(1005, 25571 - 642), (4039, 2 * 88234)]  # as published, less self-loops
+
+
+def test_the_tracker_meets_the_best_other_algorithm_on_the_sequences_that_it_can_afford():
+    settings = Settings("smoke", changes=4, taus=(100,), algorithms=("GGA", "EAMC", "Tracker"))
+    instance = studies.instance("frb30-15/outdegree", settings)
+    (outcome,) = studies.run_study("coverage", [instance], settings, Runner())
+    (row,) = leaderboard.beside_the_paper(outcome, settings, Runner()).to_dict("records")
+    first = {name: outcome.errors(100, name)[0].mean() for name in settings.algorithms}
+    assert (row["sequences"], row["its error"]) == (1, first.pop("Tracker"))
+    assert row["lead"] == min(first.values()) - row["its error"]

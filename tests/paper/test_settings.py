@@ -1,5 +1,6 @@
 """Readings, profiles and parameters."""
 
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -66,10 +67,10 @@ def test_the_instances_have_the_digests_that_seeded_the_released_runs():
     assert dynsub.problem("ab", len).digest[:12] == "115c9178bfa2"
 
 
-def test_the_manual_has_a_row_for_every_setting():
-    page = (ROOT / "docs" / "readings.md").read_text("utf-8")
-    for setting, *rest in map(dict.values, settings_table(TABLES)):
-        assert f"| `{setting}` | {' | '.join(rest)} |" in page
+def test_every_test_that_the_manual_names_exists():
+    named = re.findall(r"`(test_\w+)`", (ROOT / "docs" / "readings.md").read_text("utf-8"))
+    sources = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    assert named and [name for name in named if f"def {name}(" not in sources] == []
 
 
 def test_the_paper_profile_has_exactly_the_published_cells():

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dynsub.algorithms.lineup import ALGORITHMS
+from dynsub.algorithms.lineup import load
 from dynsub.experiment.figures import panels, title_of
 from dynsub.experiment.protocol import Outcome, Rules
 from dynsub.experiment.style import GREY, look
@@ -108,7 +108,7 @@ def efforts(outcomes: Sequence[Outcome], reading: Rules, sequences: int) -> pd.D
         for (algorithm, tau), error in errors:
             warm_up = reading.algorithm(algorithm, outcome.instance).warm_up
             spent = {"": tau + warm_up / walks.shape[1]}
-            if ALGORITHMS[algorithm].greedy:
+            if load(algorithm).greedy:
                 if tau != min(outcome.records)[0]:
                     continue
                 adaptive = algorithm == "AdGGA"

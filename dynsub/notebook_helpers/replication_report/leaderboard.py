@@ -1,4 +1,4 @@
-"""Every algorithm that we have, under outdegree costs, by its gap to the best sets known."""
+"""Our own algorithm and the later ones, beside the paper's, on the paper's first sequences."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,52 +6,65 @@ from itertools import chain
 
 import pandas as pd
 
-from dynsub.algorithms.later.tracker.schedule import TrackerSearch
 from dynsub.algorithms.lineup import NAMES
 from dynsub.execution.runner import Runner
-from dynsub.execution.runs import Run
-from dynsub.experiment.protocol import Outcome
-from dynsub.notebook_helpers.replication_report.gaps import against
-from dynsub.notebook_helpers.replication_report.tracker_against_paper import afforded
-from dynsub.paper.claims import OUTDEGREE
+from dynsub.experiment.audits import audit
+from dynsub.experiment.protocol import Outcome, lay_out, run_layouts
+from dynsub.experiment.tables import offline_errors
+from dynsub.paper import studies
 from dynsub.paper.profiles import Settings
-from dynsub.paper.studies import LINEUPS
 
-ORIGINS = dict.fromkeys(chain(*LINEUPS.values()), "the paper") | {TrackerSearch.name: "ours"}
+TRACKER = "Tracker"
+ORIGINS = dict.fromkeys(chain(*studies.LINEUPS.values()), "the paper") | {TRACKER: "ours"}
+# Tracker's evaluations take far longer than POMC's. So a cell runs only as many of the sequences
+# as fit into this many evaluations, but at least the first.
+ALLOWANCE = {
+    "coverage": {"smoke": 0, "quick": 1_200_000, "paper": 30_000_000},
+    "influence": {"smoke": 0, "quick": 0, "paper": 1_200_000},
+}
 
 
-def standings(
-    best: pd.DataFrame, outcomes: Sequence[Outcome], settings: Settings, runner: Runner
+def first_sequences(
+    outcome: Outcome, names: Sequence[str], settings: Settings, runner: Runner
 ) -> pd.DataFrame:
-    """The rows of leaderboard.csv. At each τ, all run the sequences that Tracker can afford."""
+    """The errors of these algorithms against the outcome's baselines, on the sequences that
+    Tracker can afford."""
+    study = studies.STUDY_OF[outcome.instance.name]
+    plan, layouts = studies.plan(study, settings)._replace(algorithms=names), []
+    for tau in plan.taus:
+        afforded = ALLOWANCE[study][settings.profile] // (tau * plan.changes)
+        part = plan._replace(taus=[tau], runs=min(max(1, afforded), plan.runs))
+        layouts.append(lay_out(outcome.instance, part)._replace(baselines={}))
+    found = run_layouts(layouts, runner, f"the tracker on {outcome.instance.name}")
+    if study == "influence":
+        for own in found:
+            audit(own, runner)
+    return offline_errors([replace(own, baselines=outcome.baselines) for own in found])
+
+
+def beside_the_paper(outcome: Outcome, settings: Settings, runner: Runner) -> pd.DataFrame:
+    """A row for each τ: Tracker's offline error, and the lowest of any other on the same
+    sequences. On influence both are audited."""
+    usual = offline_errors([outcome]).query("algorithm != @TRACKER")
+    column = "audited_error" if "audited_error" in usual else "error"
     rows = []
-    for outcome in against(best, [x for x in outcomes if x.instance.name in OUTDEGREE]):
-        instance = outcome.instance
-        for tau in dict.fromkeys(tau for tau, _ in outcome.records):
-            walks = outcome.budgets[: afforded(outcome, tau, settings)]
-            lineup = [settings.choices.algorithm(name, instance) for name in NAMES]
-            runs = [
-                Run(
-                    instance.problem,
-                    x,
-                    tuple(walk),
-                    0 if x.search.greedy else tau,
-                    settings.seed,
-                    k,
-                )
-                for x in lineup
-                for k, walk in enumerate(walks.tolist())
-            ]
-            held = replace(outcome, budgets=walks, records={})
-            records = runner.results(runs, f"leaderboard of {instance.name}")
-            for run, record in zip(runs, records, strict=True):
-                held.records.setdefault((tau, run.algorithm.name), []).append(record)
-            for name in NAMES:
-                gaps = pd.Series(held.errors(tau, name).mean(axis=1))
-                who = name, ORIGINS.get(name, "later work")
-                rows.append((instance.name, tau, *who, len(walks), gaps.mean(), gaps.std()))
-    columns = ["instance", "tau", "algorithm", "origin", "runs", "gap", "std"]
+    for tau, own in first_sequences(outcome, [TRACKER], settings, runner).groupby("tau"):
+        ours = own.set_index("run")[column]
+        others = usual[usual["tau"] == tau].pivot(index="run", columns="algorithm", values=column)
+        rival = others.loc[ours.index].mean().idxmin()
+        lead = others.loc[ours.index, rival] - ours
+        found = ours.mean(), rival, lead.mean(), lead.sem(), (lead > 0).sum(), len(lead)
+        rows.append((outcome.instance.name, tau, *found))
+    columns = ["instance", "τ", "its error", "best other", "lead", "± s.e.", "won", "sequences"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def standings(outcomes: Sequence[Outcome], settings: Settings, runner: Runner) -> pd.DataFrame:
+    """The rows of leaderboard.csv: the errors of every algorithm that we have."""
+    errors = pd.concat(first_sequences(outcome, NAMES, settings, runner) for outcome in outcomes)
+    errors["origin"] = errors["algorithm"].map(ORIGINS).fillna("later work")
+    cells = errors.groupby(["instance", "tau", "algorithm", "origin"], sort=False)["error"]
+    return cells.agg(runs="size", gap="mean", std="std").reset_index()
 
 
 def readable(part: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,1 @@
+"""The verdict: its picture, and the checklist of the paper's statements."""
