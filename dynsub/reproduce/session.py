@@ -85,14 +85,16 @@ class Session:
         store = RunStore(os.environ.get("_DYNSUB_STORE") or self.folder / "runs")
         self.runner = Runner(store, settings.jobs, settings.scheduler)
         self.walks: dict[str, str] = {}  # in words, by the name of the instance
+        self.digests: dict[str, str] = {}  # likewise; one tells a problem's content from another's
         self.files: dict[str, str] = {}  # those written so far, each with what it shows
         use_style()
         if headless():
             warnings.showwarning = warn_on_terminal
 
     def note_walks(self, instances: Sequence[Instance]) -> None:
-        """Let the captions and the CSV files say how the budget moves on these instances."""
+        """Let the captions and the CSV files say what these instances and their walks are."""
         self.walks |= {instance.name: walk_in_words(instance.walk) for instance in instances}
+        self.digests |= {instance.name: instance.problem.digest[:16] for instance in instances}
 
     def scale(self, study: str | None = None) -> str:
         """The profile and, for a study, how its settings differ from the paper's."""
@@ -145,7 +147,8 @@ class Session:
         }
 
     def with_origin(self, rows: pd.DataFrame) -> pd.DataFrame:
-        return rows.assign(**self.made_with, walk=rows["instance"].map(self.walks))
+        walk, digest = rows["instance"].map(self.walks), rows["instance"].map(self.digests)
+        return rows.assign(**self.made_with, walk=walk, digest=digest)
 
     def pick(self, smoke: Any, quick: Any, paper: Any) -> Any:
         """The one of three values that belongs to this run's profile."""

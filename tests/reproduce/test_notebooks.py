@@ -108,7 +108,10 @@ def test_a_page_says_how_to_get_the_long_report_until_it_is_there(smoke):
 def test_the_paper_command_imports_nothing_that_it_has_no_use_for(smoke):
     processes = [path.read_text().split() for path in (smoke.parent / "spy").glob("*.txt")]
     assert len(processes) == 7  # the command, and the kernels of six notebooks
-    needless = r"later|tracking|replication_report|formats\.(digg|graphml|markup|matrix|sets)"
+    # The benchmark graphs are DIMACS files, and so need these readers.
+    needless = (
+        r"later|tracking|replication_report|formats\.(?!graphs|numbered|arcs|packed|text|table)"
+    )
     assert {name for names in processes for name in names if re.search(needless, name)} == set()
 
 
@@ -271,9 +274,12 @@ def test_both_experiments_run_on_a_users_graph_and_keep_its_names_as_text(tmp_pa
     done = run(*DYNSUB, "reproduce", "--profile", "smoke", *words, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     out = tmp_path / "out"
-    assert set(read_tables(out)["instance"]) == {"my_club.csv/cardinality"}
-    assert set(read_tables(out)["overrides"]) == {"pomc_drops=False"}
-    latex = (out / "table1.tex").read_text()
+    cells = read_tables(out, ["table1", "table2"])
+    assert set(cells["instance"]) == {"my_club.csv/cardinality"}
+    assert set(cells.query("table == 2")["overrides"]) == {"pomc_drops=False"}
+    assert cells["walk"].str.endswith("between 2 and 4").all()
+    latex = (out / "table2.tex").read_text()
+    assert "between 2 and 4" in latex and not list(out.glob("table3*"))
     assert r"my\_club" in latex and r"Settings changed: pomc\_drops=False" in latex
     for name in ("max_coverage", "influence_maximization"):
         page = (out / f"{name}.html").read_text("utf-8")

@@ -7,7 +7,7 @@ import time
 import nbformat
 import pandas as pd
 import pytest
-from support import ROOT, read_tables
+from support import ROOT, covering, read_tables
 
 from dynsub import BudgetWalk, InputError
 from dynsub.cli import main
@@ -57,13 +57,15 @@ def test_a_wrong_name_gets_the_one_that_is_meant_or_none(given, meant):
 
 def test_a_result_says_how_it_was_made(tmp_path):
     session = session_in(tmp_path, seed=7, baseline=123, budget_step=0.25)
-    session.note_walks([Instance("frb30-15/random", None, BudgetWalk(1, 0, 3, 0.25))])
+    problem = covering(5, seed=0)[0]
+    session.note_walks([Instance("frb30-15/random", problem, BudgetWalk(1, 0, 3, 0.25))])
     session.table("table2", CELLS, "Table 2.", "coverage")
     session.save_errors("coverage", CELLS[["instance"]].assign(error=1))
     walk = "from 1 in steps of 0.25 between 0 and 3"
     for name in ("table2.csv", "errors.csv"):
         made = pd.read_csv(tmp_path / name)[["seed", "runs", "changes", "baseline", "walk"]]
         assert made.to_numpy().tolist() == [[7, 6, 200, 123, walk]] * 3
+        assert (tmp_path / name).read_text().count(f",{problem.digest[:16]}\n") == 3
     assert walk in (tmp_path / "table2.tex").read_text()
 
 
