@@ -6,40 +6,25 @@ The names in `__all__` are the public interface. The submodules serve the notebo
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from dynsub.base.errors import InputError
+from dynsub.base.errors import InputError as InputError
 
 if TYPE_CHECKING:
-    from dynsub.algorithms.custom import Algorithm, Candidate, Oracle
-    from dynsub.api.comparison import Comparison
-    from dynsub.api.named_instances import paper_instance
-    from dynsub.api.solving import solve
-    from dynsub.api.tracking import Tracker
-    from dynsub.edge import compare
-    from dynsub.experiment.walks import BudgetWalk
-    from dynsub.formats.objects import read_graph
-    from dynsub.problems.builders import coverage, influence, problem
-    from dynsub.problems.problem import Problem
+    from dynsub.algorithms.custom import Algorithm as Algorithm
+    from dynsub.algorithms.custom import Candidate as Candidate
+    from dynsub.algorithms.custom import Oracle as Oracle
+    from dynsub.api.comparing import compare as compare
+    from dynsub.api.comparing import paper_instance as paper_instance
+    from dynsub.api.comparison import Comparison as Comparison
+    from dynsub.api.solving import solve as solve
+    from dynsub.api.tracking import Tracker as Tracker
+    from dynsub.experiment.walks import BudgetWalk as BudgetWalk
+    from dynsub.formats.objects import read_graph as read_graph
+    from dynsub.problems.builders import coverage as coverage
+    from dynsub.problems.builders import influence as influence
+    from dynsub.problems.builders import problem as problem
+    from dynsub.problems.problem import Problem as Problem
 
 __version__ = "1.2.0"
-
-__all__ = [
-    "Algorithm",
-    "BudgetWalk",
-    "Candidate",
-    "Comparison",
-    "InputError",
-    "Oracle",
-    "Problem",
-    "Tracker",
-    "compare",
-    "coverage",
-    "influence",
-    "paper_instance",
-    "problem",
-    "read_graph",
-    "solve",
-]
-
 
 HOMES = {
     "Algorithm": "algorithms.custom",
@@ -49,14 +34,15 @@ HOMES = {
     "Oracle": "algorithms.custom",
     "Problem": "problems.problem",
     "Tracker": "api.tracking",
-    "compare": "edge",
+    "compare": "api.comparing",
     "coverage": "problems.builders",
     "influence": "problems.builders",
-    "paper_instance": "api.named_instances",
+    "paper_instance": "api.comparing",
     "problem": "problems.builders",
     "read_graph": "formats.objects",
     "solve": "api.solving",
 }
+__all__ = sorted([*HOMES, "InputError"])
 
 
 def __getattr__(name: str) -> Any:

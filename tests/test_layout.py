@@ -10,8 +10,7 @@ from dynsub.algorithms.lineup import NAMES
 
 PACKAGE = ROOT / "dynsub"
 LIBRARY = ["base", "compiled", "formats", "problems", "algorithms", "execution", "experiment"]
-EDGE = ["edge", "cli", "__init__", "__main__"]
-UPWARDS = [*LIBRARY, "paper", "api", "notebook_helpers", "reproduce", *EDGE]
+UPWARDS = [*LIBRARY, "paper", "api", "notebook_helpers", "reproduce", "cli", "__init__", "__main__"]
 
 
 def nodes_of(part, but=None):

@@ -1,6 +1,6 @@
 """From the errors of a comparison to what goes into a paper."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -12,6 +12,7 @@ from dynsub.experiment.typesetting import as_latex
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+ORIGIN = ("digest", "seed", "changes", "baseline", "walk", "yardstick")
 CAPTION = (
     "Offline error: mean and standard deviation. A mark (+) or (-) on a number says that this "
     "column is significantly better or worse than that algorithm."
@@ -22,15 +23,17 @@ CAPTION = (
 class Comparison:
     """What `compare` returns with `details=True`: each run's error, and all that follows from it.
 
-    To put two instances into one table and one figure, join their errors, as in
-    ``Comparison(pd.concat([a.errors, b.errors]))``. Different problems of the same name are then
-    numbered: "coverage", "coverage 2".
+    To put several comparisons into one table and one figure, join their errors, as in
+    ``Comparison(pd.concat([a.errors, b.errors]))``. Algorithms share a row only if they ran on the
+    same problem and budget sequences, against the same baseline. Instances that differ in this but
+    have the same name are numbered: "coverage", "coverage 2".
 
     Parameters
     ----------
     errors : pandas.DataFrame
         A row for each run: `instance`, `tau`, `interval`, `algorithm`, `note`, `run` and its
-        offline `error`. `compare` adds a `digest`, which tells one problem from another.
+        offline `error`. `compare` adds the problem's `digest`, the `seed`, `changes`, `baseline`
+        and `walk`, and the baseline's search as `yardstick`. What a row lacks is taken on trust.
 
     Examples
     --------
@@ -44,6 +47,7 @@ class Comparison:
     """
 
     errors: pd.DataFrame
+    _over_time: pd.DataFrame | None = field(default=None, repr=False)  # in up to 200 intervals
 
     def __post_init__(self) -> None:
         needed = [*CELL, "note", "run", "error"]
@@ -60,9 +64,11 @@ class Comparison:
         for row, runs in counts.iterrows():
             if runs.nunique() > 1:
                 where = ", ".join(f"{key} {value}" for key, value in zip(ROW, row, strict=True))
-                raise InputError(
-                    f"every algorithm needs equally many runs, but {where} has {runs.to_dict()}"
-                )
+                found = runs.to_dict()
+                message = f"every algorithm needs equally many runs, but {where} has {found}"
+                if varied := [x for x in ORIGIN if x in errors and errors[x].nunique() > 1]:
+                    message += f"; runs that differ in {' or '.join(varied)} cannot share a row"
+                raise InputError(message)
         object.__setattr__(self, "errors", errors.reset_index(drop=True))
 
     @property
@@ -86,18 +92,33 @@ class Comparison:
 
         return error_against_tau(self.errors)
 
+    def plot_over_time(self, tau: int | None = None) -> "Figure":
+        """The error against the period: its mean over the runs, with a band of one deviation.
+
+        A `Comparison` that you built from `errors` knows only their `intervals`, and draws those.
+
+        Parameters
+        ----------
+        tau : int, optional
+            One of the values of τ that were run, by default the largest.
+        """
+        from dynsub.experiment.figures import error_over_time
+
+        return error_over_time(self.errors if self._over_time is None else self._over_time, tau)
+
 
 def told_apart(errors: pd.DataFrame) -> list[str]:
-    """Each row's instance, with a number from the second problem of the same name on."""
-    seen: dict[str, list[str]] = {}
-    names = []
-    for name, digest in errors.reindex(columns=["instance", "digest"]).itertuples(index=False):
-        known = seen.setdefault(name, [])
-        if pd.isna(digest):  # errors that were saved without one
-            names.append(name)
-            continue
-        if digest not in known:
-            known.append(digest)
-        number = known.index(digest) + 1
-        names.append(name if number == 1 else f"{name} {number}")
-    return names
+    """Each row's instance, numbered where its name is taken by errors of another origin."""
+    origins = errors.reindex(columns=["instance", *ORIGIN]).astype(object).fillna("")
+    rows = list(origins.itertuples(index=False))
+    taken: dict[str, dict[str, str]] = {}  # by name, all that is known of its origin
+    names = {}
+    for row in dict.fromkeys(rows):
+        known = {key: x for key, x in row._asdict().items() if key in ORIGIN and x != ""}
+        name, number = row.instance, 1
+        while any(taken.get(name, {}).get(key, x) != x for key, x in known.items()):
+            number += 1
+            name = f"{row.instance} {number}"
+        taken.setdefault(name, {}).update(known)
+        names[row] = name
+    return [names[row] for row in rows]

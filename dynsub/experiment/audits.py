@@ -12,6 +12,7 @@ from dynsub.experiment.protocol import Outcome
 from dynsub.problems.digests import digest
 from dynsub.problems.influence.objective import Influence
 from dynsub.problems.influence.worlds import WORLDS, Tally, moments
+from dynsub.problems.problem import Sampled
 
 AUDIT_POOLS = (1, 2, 3, 4)  # searches use pool 0
 
@@ -27,12 +28,11 @@ class Audit:
 
     @property
     def description(self) -> dict[str, Any]:
-        sets = self.sets["sizes"], self.sets["items"]
         return {
             "code": code_digest(__name__),
             "audit": self.influence.digest,
             "pool": self.pool,
-            "sets": digest(sets),
+            "sets": digest((self.sets["sizes"], self.sets["items"])),
         }
 
     @property
@@ -60,7 +60,7 @@ def audit(outcome: Outcome, runner: Runner) -> None:
         "items": np.frombuffer(b"".join(number), np.uint32).copy(),
     }
     objective = outcome.instance.problem.objective
-    if hasattr(objective, "report"):  # it has fresh samples of its own
+    if isinstance(objective, Sampled):  # it has fresh samples of its own
         spreads = np.array([objective.report(items)["value"] for items in sets_of(sets)])
     else:
         tasks = [Audit(objective, pool, sets) for pool in AUDIT_POOLS]

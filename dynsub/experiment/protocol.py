@@ -1,9 +1,8 @@
 """The comparison: algorithms along shared budget sequences, against a baseline."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from itertools import chain
+from itertools import chain, product
 from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 from dynsub.algorithms.custom import Algorithm
 from dynsub.algorithms.search import Configured
 from dynsub.base.checks import MOST_PERIODS, whole
-from dynsub.base.errors import InputError
+from dynsub.base.errors import InputError, warn
 from dynsub.execution.runner import Runner
 from dynsub.execution.runs import Record, Run
 from dynsub.experiment.walks import BudgetWalk
@@ -46,6 +45,13 @@ class Plan(NamedTuple):
     def evaluations(self) -> int:
         """Those of one algorithm on one instance, and of one baseline."""
         return self.runs * self.changes * sum(self.taus) + self.baseline
+
+    def set_up(self, instance: Instance) -> list[Configured | Algorithm]:
+        """The baseline's search and then the algorithms, with their settings on this instance."""
+        return [self.reading.baseline(instance)] + [
+            x if isinstance(x, Algorithm) else self.reading.algorithm(x, instance)
+            for x in self.algorithms
+        ]
 
 
 class VersionedRun(Run):
@@ -95,29 +101,23 @@ class Layout(NamedTuple):
 
 
 def lay_out(instance: Instance, plan: Plan) -> Layout:
-    problem, yardstick = instance.problem, plan.reading.baseline(instance)
+    problem = instance.problem
+    yardstick, *lineup = plan.set_up(instance)
     walks = [instance.walk.sequence(plan.seed, k, plan.changes) for k in range(plan.runs)]
     seed = plan.seed if plan.baseline_seed is None else plan.baseline_seed
     baselines = {
         budget: Run(problem, yardstick, (budget,), plan.baseline, seed)
         for budget in sorted({budget for walk in walks for budget in walk})
     }
-
-    @cache  # so a greedy algorithm, which spends no τ, has the same runs under every τ
-    def runs_of(number: int, tau: int) -> list[Run]:
-        algorithm = lineup[number]
+    cells: dict[tuple[int, str], list[Run]] = {}
+    for tau, algorithm in product(plan.taus, lineup):
+        greedy = isinstance(algorithm, Configured) and algorithm.search.greedy
+        spent = 0 if greedy else tau
         kind = Run if getattr(algorithm, "version", None) is None else VersionedRun
-        return [kind(problem, algorithm, walk, tau, plan.seed, k) for k, walk in enumerate(walks)]
-
-    lineup = [
-        x if isinstance(x, Algorithm) else plan.reading.algorithm(x, instance)
-        for x in plan.algorithms
-    ]
-    cells = {}
-    for tau in plan.taus:
-        for number, algorithm in enumerate(lineup):
-            greedy = isinstance(algorithm, Configured) and algorithm.search.greedy
-            cells[tau, algorithm.name] = runs_of(number, 0 if greedy else tau)
+        runs = [kind(problem, algorithm, walk, spent, plan.seed, k) for k, walk in enumerate(walks)]
+        # A greedy algorithm spends no τ, so its runs under the first serve for all.
+        first = cells.get((plan.taus[0], algorithm.name), runs)
+        cells[tau, algorithm.name] = first if greedy else runs
     return Layout(instance, walks, baselines, cells)
 
 
@@ -148,6 +148,17 @@ def periods(name: str, given: Any) -> int:
     if count > MOST_PERIODS:
         raise InputError(f"{name} is {count:,}, but the limit is {MOST_PERIODS:,}")
     return count
+
+
+def effective(overrides: dict[str, Any], set_up: Callable[[dict], Any]) -> dict[str, Any]:
+    """The overrides without which `set_up` gives something else. The others get a warning."""
+    kept, with_all = overrides, set_up(overrides)
+    for name, value in overrides.items():
+        others = {other: x for other, x in kept.items() if other != name}
+        if set_up(others) == with_all:
+            kept = others
+            warn(f"overrides: {name}={value} changes nothing in these runs")
+    return kept
 
 
 def as_pairs(overrides: Mapping[str, Any]) -> str:

@@ -1,8 +1,8 @@
 """One look for every figure, with each algorithm in its own colour."""
 
-from collections import defaultdict
-from itertools import cycle
+from collections.abc import Iterable
 from typing import Any
+from zlib import crc32
 
 import matplotlib
 
@@ -21,22 +21,22 @@ LOOKS = {
     "BPODC": ("#332288", "<"),
     "Greedy+Max": ("#999933", "p"),
 }
-
-# Any other algorithm takes the next spare colour and marker when it is first drawn, and keeps them.
-SPARE_COLOURS = cycle(["#EE3377", "#44AA99", "#8C510A", "#AA44FF", "#117733", "#6699CC", "#A50F15"])
-SPARE_MARKERS = cycle("d>hH8")
-COLOURS = defaultdict(SPARE_COLOURS.__next__, {name: x[0] for name, x in LOOKS.items()})
-MARKERS = defaultdict(SPARE_MARKERS.__next__, {name: x[1] for name, x in LOOKS.items()})
+COLOURS = {name: colour for name, (colour, _) in LOOKS.items()}
+SPARE_COLOURS = ["#EE3377", "#44AA99", "#8C510A", "#AA44FF", "#117733", "#6699CC", "#A50F15"]
 GREY = "#777777"
 
 
-def look(algorithm: str) -> dict[str, Any]:
-    """The colour, marker and label of an algorithm, as keywords for `plot`."""
-    return {
-        "color": COLOURS[algorithm],
-        "marker": MARKERS[algorithm],
-        "label": in_figure(algorithm),
-    }
+def look(algorithm: str, among: Iterable[str] = ()) -> dict[str, Any]:
+    """The colour, marker and label of an algorithm, as keywords for `plot`.
+
+    The name of any other algorithm picks a spare colour that none `among` the rest has picked.
+    """
+    looks, free = dict(LOOKS), list(SPARE_COLOURS)
+    for name in sorted({algorithm, *among} - LOOKS.keys()):
+        free, pick = free or list(SPARE_COLOURS), crc32(name.encode())
+        looks[name] = free.pop(pick % len(free)), "d>hH8"[pick % 5]
+    colour, marker = looks[algorithm]
+    return {"color": colour, "marker": marker, "label": in_figure(algorithm)}
 
 
 def use_style() -> None:

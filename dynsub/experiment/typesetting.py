@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from dynsub.base.names import FORMULA_STARTS, in_html, quoted, with_note
-from dynsub.experiment.tables import ROW
+from dynsub.base.names import FORMULA_STARTS, in_html, quoted
+from dynsub.experiment.tables import heading
 
 # All of these compile in pdfLaTeX without any package.
 LATEX_SYMBOLS = {character: "\\" + character for character in "&%$#_{}"} | {
@@ -77,15 +77,15 @@ def marks(better: str, worse: str, template: str) -> list[str]:
 
 def rows_of(cells: pd.DataFrame) -> tuple[list[str], list[str], list[tuple[list[str], list[Any]]]]:
     """The labels of the left columns, those of the algorithms, and each row's labels and cells."""
-    split = cells["interval"].nunique() > 1
-    rows, previous = [], None
-    for (name, tau, interval), group in cells.groupby(ROW, sort=False):
-        note = group["note"].iloc[0]
-        title = "" if name == previous else with_note(name, note)
-        rows.append(([title, str(tau), *[interval] * split], list(group.itertuples())))
-        previous = name
+    labels = ["instance", "τ", "interval"] if cells["interval"].nunique() > 1 else ["instance", "τ"]
+    rows = []
+    for _, own in cells.groupby("instance", sort=False):
+        title = heading(own)
+        for (tau, interval), group in own.groupby(["tau", "interval"], sort=False):
+            rows.append(([title, str(tau), interval][: len(labels)], list(group.itertuples())))
+            title = ""
     heads = [f"{cell.algorithm} ({cell.number})" for cell in rows[0][1]] if rows else []
-    return ["instance", "τ", *["interval"] * split], heads, rows
+    return labels, heads, rows
 
 
 def as_latex(cells: pd.DataFrame, caption: str) -> str:
@@ -103,13 +103,11 @@ def as_latex(cells: pd.DataFrame, caption: str) -> str:
     for titles, row in rows:
         fields = [in_latex(title) for title in titles]
         for cell in row:
-            signs = ",".join(marks(cell.better_than, cell.worse_than, "${}^{{({})}}$"))
-            fields += [
-                f"${cell.mean:.2f}$",
-                "--" if pd.isna(cell.std) else f"{cell.std:.2f}",
-                signs,
-            ]
-        lines.append(r"\hline " * bool(titles[0]) + " & ".join(fields) + r" \\")
+            spread = "--" if pd.isna(cell.std) else f"{cell.std:.2f}"
+            signs = marks(cell.better_than, cell.worse_than, "${}^{{({})}}$")
+            fields += [f"${cell.mean:.2f}$", spread, ",".join(signs)]
+        rule = r"\hline " if titles[0] else ""
+        lines.append(rule + " & ".join(fields) + r" \\")
     return "\n".join([*lines, r"\end{tabular}}", r"\end{table}", ""])
 
 
@@ -139,8 +137,8 @@ def as_html(cells: pd.DataFrame, caption: str) -> str:
     lines = [f'<tr class="heads">{headings}</tr>']
     for (instance, *titles), row in rows:
         if instance:
-            heading = f'<th colspan="{len(labels + heads)}">{in_html(instance)}</th>'
-            lines.append(f'<tr class="instance">{heading}</tr>')
+            spanning = f'<th colspan="{len(labels + heads)}">{in_html(instance)}</th>'
+            lines.append(f'<tr class="instance">{spanning}</tr>')
         settings = map('<td class="setting" data-label="{}">{}</td>'.format, labels, titles)
         lines.append("".join(["<tr>", *settings, *map(html_cell, row, heads), "</tr>"]))
     table = "\n".join(lines)

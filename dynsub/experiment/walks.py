@@ -78,3 +78,8 @@ class BudgetWalk:
                 change = self.step if draw < 0.5 else -self.step
             budgets.append(min(max(decimal_sum(budgets[-1], change), self.low), self.high))
         return tuple(budgets)
+
+
+def walk_in_words(walk: BudgetWalk) -> str:
+    step = f"up to {walk.step:.12g}" if walk.any_size else f"{walk.step:.12g}"
+    return f"from {walk.start:.12g} in steps of {step} between {walk.low:.12g} and {walk.high:.12g}"

@@ -4,10 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from dynsub.base.errors import InputError, warn
-from dynsub.experiment.protocol import Instance
+from dynsub.experiment.protocol import Instance, effective
 from dynsub.experiment.walks import BudgetWalk
 from dynsub.paper import studies
 from dynsub.paper.profiles import Settings
+from dynsub.paper.readings import OF_INSTANCES
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.influence.forecast import caution
 from dynsub.problems.problem import Problem
@@ -29,6 +30,18 @@ def instances_for(study: str, settings: Settings) -> list[Instance]:
     return [with_own_walk(studies.instance(name, settings), settings) for name in names]
 
 
+def without_idle_overrides(study: str, chosen: list[Instance], settings: Settings) -> Settings:
+    """The same runs, whose tables then name only the overrides that change them."""
+
+    def set_up(overrides: dict) -> list:
+        other = replace(settings, overrides=overrides)
+        reshaped = OF_INSTANCES & (settings.overrides or {}).keys()
+        found = instances_for(study, other) if reshaped else chosen
+        return [(x.problem.digest, studies.plan(study, other).set_up(x)) for x in found]
+
+    return replace(settings, overrides=effective(settings.overrides or {}, set_up) or None)
+
+
 def on_graph(study: str, graph: Path, settings: Settings) -> list[Instance]:
     from dynsub.problems.loading import load_problems  # the paper's instances need no such readers
 
@@ -46,11 +59,11 @@ def on_graph(study: str, graph: Path, settings: Settings) -> list[Instance]:
         format=settings.format,
         names=settings.names,
     )
-    found = []
+    found, evaluations = [], studies.plan(study, settings).evaluations
     for cost, problem in zip(costs, problems, strict=True):
         name = f"{graph.name}/{Path(cost).name}"
         own = with_own_walk(Instance(name, problem, sensible_walk(problem), "your graph"), settings)
-        if advice := caution(problem, studies.plan(study, settings).evaluations, own.walk.high):
+        if advice := caution(problem, evaluations, own.walk.high, settings.jobs):
             warn(advice)
         found.append(own)
     return found
