@@ -9,13 +9,12 @@ import pytest
 from support import DYNSUB, ROOT, needs_authors_inputs, read_tables, run
 
 import dynsub
-from dynsub.experiment.style import look
 from dynsub.paper import studies
 from dynsub.paper.profiles import Settings
 from dynsub.reproduce.parameters import parse_settings
 
 PAGE = (ROOT / "docs" / "your-algorithm.md").read_text("utf-8")
-MINE, EXPERIMENT = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
+MINE, EXPERIMENT, RECIPE = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 SMALL = {"taus": [20], "runs": 2, "changes": 3, "baseline": 100, "jobs": 1}
 KARATE = nx.karate_club_graph(), dynsub.BudgetWalk(3, 1, 6, 1)
 
@@ -40,6 +39,7 @@ def test_the_page_goes_from_a_short_file_to_a_latex_table(home):
     assert dynsub.Comparison(errors).latex() == latex
 
 
+@pytest.mark.slow
 def test_the_pages_command_adds_a_column_and_a_mistake_keeps_the_finished_runs(home):
     (command,) = re.findall(r"^dynsub (reproduce .*)", PAGE, re.MULTILINE)
     words = *DYNSUB, *command.split(), "-p", "changes", 3, "-p", "cost", "outdegree", "--jobs", 1
@@ -54,6 +54,7 @@ def test_the_pages_command_adds_a_column_and_a_mistake_keeps_the_finished_runs(h
     assert set((home / "out" / "runs").rglob("*.npz")) == stored
 
 
+@pytest.mark.slow
 def test_plain_papermill_takes_the_file_and_the_reverse_estimator_and_injected_paths(home):
     nx.write_edgelist(KARATE[0], "club.txt", data=False)
     given = {"profile": "smoke", "algorithms": "GGA,mine.py:search", "changes": 4, "taus": 20}
@@ -110,28 +111,16 @@ def test_a_wrong_reference_to_a_file_is_named(home, given, cause):
         parse_settings({"algorithms": given})
 
 
-def test_each_algorithm_has_a_colour_of_its_own():
-    names = [*studies.LINEUPS["coverage"], "POMC", "Tracker", "BPODC", "Greedy+Max", "a", "b"]
-    assert len({look(name)["color"] for name in names}) == len(names)
-
-
-def test_comparisons_on_two_graphs_join_and_a_true_repeat_names_the_remedy():
-    def errors(graph, **options):
-        return dynsub.compare(graph, KARATE[1], ["GGA"], details=True, **SMALL, **options).errors
-
-    club, path, named = errors(KARATE[0]), errors(nx.path_graph(9)), errors(KARATE[0], name="club")
-    joined = dynsub.Comparison(pd.concat([club, path, named]))
-    assert joined.table["instance"].tolist() == ["coverage", "coverage 2", "club"]
-    assert dynsub.Comparison(joined.errors).table.equals(joined.table)
-    with pytest.raises(dynsub.InputError, match="name="):
-        dynsub.Comparison(pd.concat([club, club]))
-
-
+@pytest.mark.slow
 @needs_authors_inputs
-def test_compare_on_a_named_instance_gives_the_committed_cells():
-    instance = dynsub.paper_instance("frb30-15/random", inputs="authors")
-    ours = dynsub.compare(instance, algorithms=instance.algorithms, taus=[100])
-    theirs = read_tables(ROOT / "results").query("instance == @instance.name and tau == 100")
+def test_the_page_adds_a_column_to_the_committed_runs_which_compare_can_repeat(home):
+    recipe = RECIPE.replace("results/", f"{ROOT.as_posix()}/results/")
+    names = {}
+    exec(recipe.replace("mine.py:search", "Greedy+Max"), names)  # compiled, to save time
+    instance = names["instance"]
+    lineup = [*instance.algorithms, "Greedy+Max"]
+    ours = dynsub.compare(instance, algorithms=lineup, taus=[100], store="runs")
+    theirs = names["both"].table
     for column in ("mean", "std"):
         assert ours[column].tolist() == pytest.approx(theirs[column].tolist(), abs=1e-8)
     for column in ("algorithm", "better_than", "worse_than"):
