@@ -25,8 +25,6 @@ NAMES = {
     "influence": ["routing", "cardinality"],
 }
 STUDY_OF = {name: study for study, names in NAMES.items() for name in names}
-# The notes of the instances that use the authors' files. Every table and figure shows its notes.
-AUTHORS_COSTS, DIGG = "authors' costs", "Digg graph, our probabilities"
 
 
 def instance(name: str, settings: Settings) -> Instance:
@@ -39,10 +37,10 @@ def instance(name: str, settings: Settings) -> Instance:
     elif cost == "cardinality":
         network = digg_graph(reading) if authors else digg_stand_in(reading)
         problem = influence(network, estimator=settings.estimator)
-        note = DIGG if authors else "stand-in"
+        note = "Digg graph, our probabilities" if authors else "stand-in"
     elif cost == "random" and authors:
         problem = coverage(benchmark(graph, reading.both_directions), authors_costs(graph))
-        note = AUTHORS_COSTS
+        note = "authors' costs"
     else:
         problem = coverage(benchmark(graph, reading.both_directions), cost, seed=reading.cost_draw)
         note = "costs drawn again" if cost == "random" else ""

@@ -13,7 +13,6 @@ from collections.abc import Callable, Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -25,13 +24,13 @@ from dynsub.algorithms.user_files import FileSearch, name_of
 from dynsub.base.bundle import DATA
 from dynsub.base.code_digests import whole_digest
 from dynsub.base.files import write_atomically
-from dynsub.base.names import in_figure, in_prose
+from dynsub.base.names import in_figure
 from dynsub.execution.runner import Runner, terminal
 from dynsub.execution.store import RunStore
 from dynsub.experiment.protocol import Instance, as_pairs
 from dynsub.experiment.style import GREY, use_style
 from dynsub.experiment.typesetting import as_csv, as_html, as_latex
-from dynsub.experiment.walks import BudgetWalk
+from dynsub.experiment.walks import walk_in_words
 from dynsub.paper import inputs
 from dynsub.paper.profiles import PROFILES, Settings
 from dynsub.paper.studies import plan
@@ -226,11 +225,6 @@ class Session:
         navigation.write_page(self.folder, name, display.as_shown(self.notebook))
         self.files[f"{name}.html"] = "This notebook without its code."
 
-    def links(self) -> str:
-        """Markdown links to the tables in the output folder."""
-        names = sorted(x.name for x in self.folder.iterdir() if x.suffix in (".csv", ".json"))
-        return ", ".join(f"[{in_prose(name)}]({quote(name)})" for name in names)
-
     def finish(self) -> None:
         """Record this run in manifest.json. A headless run then fails if a check was false."""
         private = ("output_dir", "scheduler")
@@ -289,11 +283,6 @@ def headless() -> bool:
 def warn_on_terminal(message: Warning | str, *_: Any, **__: Any) -> None:
     """A page is no place for a warning, nor for the path of the file that gave it."""
     print(f"dynsub: warning: {message}", file=terminal())
-
-
-def walk_in_words(walk: BudgetWalk) -> str:
-    step = f"up to {walk.step:.12g}" if walk.any_size else f"{walk.step:.12g}"
-    return f"from {walk.start:.12g} in steps of {step} between {walk.low:.12g} and {walk.high:.12g}"
 
 
 def against(template: str, ours: object, paper: object) -> str:
