@@ -1,26 +1,15 @@
 """Pictures of EAMC's bins, and of the answer to the paper's open question."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 
-from dynsub.experiment.style import GREY, look
+from dynsub.experiment.style import GREY
+from dynsub.notebook_helpers.derivations import layout
 from dynsub.notebook_helpers.derivations.fronts import points
-from dynsub.notebook_helpers.derivations.layout import (
-    CROSS,
-    DASHED,
-    RED,
-    STAR,
-    label_height,
-    legend_above,
-    plain_numbers,
-    stacked,
-)
-from dynsub.notebook_helpers.derivations.waiting import plot_spread
+from dynsub.notebook_helpers.derivations.layout import CROSS, DASHED, RED, STAR, stacked
 
 
 def draw_bins(moments: dict[str, tuple[float, dict[int, tuple[Any, Any]]]]) -> Figure:
@@ -44,35 +33,23 @@ def draw_bins(moments: dict[str, tuple[float, dict[int, tuple[Any, Any]]]]) -> F
         axis.set(title=title, xlabel="cost", ylabel="number of items", ymargin=0.12)
         axis.locator_params(integer=True, steps=[1, 2, 5])
         axis.label_outer()
-    return legend_above(figure, 3)
+    return layout.legend_above(figure, 3)
 
 
 def draw_jackpot(members: Sequence[Any], jackpot: Any, budget: float, phi: float) -> Figure:
     """The members at the old budget, and how many items each must flip to become the jackpot."""
     figure, (axis,) = stacked(1, 2.3)
     axis.axvspan(budget, jackpot.cost, color=GREY, alpha=0.2, lw=0, label="the increase")
-    for x in members:
+    for x in layout.a_few(members, 5):
         flips = len(x.items ^ jackpot.items)
         place, name = (x.cost, x.value), f"{flips} flips" if flips > 1 else "1 flip"
         axis.annotate(name, place, (0, -13), textcoords="offset points", ha="center")
         axis.plot(*points([x, jackpot]), color=GREY, lw=1.8 if flips == 1 else 0.4)
     axis.plot(*points(members), "o", color=RED, label="members")
     axis.plot(jackpot.cost, jackpot.value, **STAR, label="jackpot")
-    label_height(axis, phi * jackpot.value, "φ OPT")
+    layout.label_height(axis, phi * jackpot.value, "φ OPT")
     axis.set(xlabel="cost", ylabel="value", xmargin=0.1, ymargin=0.14)
-    return legend_above(figure, 3)
-
-
-def draw_jackpot_waits(waits: pd.DataFrame, exact: pd.Series) -> Figure:
-    figure, (axis,) = stacked(1, 2.5)
-    sizes, ours = exact.index, waits[waits.algorithm == "EAMC"]
-    axis.plot(sizes, 2 * math.e * sizes**2, color=GREY, ls="--", label="upper bound, 2en²")
-    axis.plot(exact, color="black", lw=1, label="exact mean")
-    plot_spread(axis, ours.n, ours.time, look("EAMC") | {"ls": "", "label": "measured"}, "mean")
-    axis.set(xscale="log", yscale="log", xlabel="items n", ylabel="evaluations to the jackpot")
-    axis.set_xticks(sizes)
-    plain_numbers(axis.xaxis, axis.yaxis)
-    return legend_above(figure, 3)
+    return layout.legend_above(figure, 3)
 
 
 def draw_last_rung(share: float, phi: float) -> Figure:
@@ -91,8 +68,8 @@ def draw_last_rung(share: float, phi: float) -> Figure:
     axis.annotate("", (1.04, top), (1.04, phi), arrowprops={"arrowstyle": "<->"})
     axis.text(1.06, (phi + top) / 2, "gain\nabove φ", va="center")
     axis.axvline(1, **DASHED)
-    label_height(axis, phi, "φ")
+    layout.label_height(axis, phi, "φ")
     axis.set(
         xlabel="cost / old budget", ylabel="value / new optimum", xlim=(0, 1.27), ylim=(0, 0.7)
     )
-    return legend_above(figure, 2)
+    return layout.legend_above(figure, 2)

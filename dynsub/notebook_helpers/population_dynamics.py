@@ -1,11 +1,11 @@
 """POMC's population from one evaluation to the next, and the paper's Figure 3."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -15,6 +15,7 @@ from dynsub.experiment.protocol import Instance
 from dynsub.experiment.style import GREY, look
 from dynsub.notebook_helpers.derivations.fronts import points
 from dynsub.notebook_helpers.derivations.layout import BLUE, DASHED, legend_above, stacked
+from dynsub.notebook_helpers.derivations.searches import steps
 from dynsub.paper.readings import READINGS
 
 TAU = 1000
@@ -45,26 +46,15 @@ def warmed_up(run: Run) -> Any:
     return search
 
 
-def period_ends(run: Run) -> Iterator[Any]:
-    """The search at the end of each period. It is one object, so read it before moving on."""
-    search = warmed_up(run)
-    for budget in run.budgets:
-        search.change(budget)
-        search.run(run.tau)
-        yield search
-
-
 def size_changes(run: Run) -> pd.DataFrame:
     """For each period: the budget's `change`, the members `dropped` by it, the `growth` of the
     population while the budget then stands still, and its `size` at the end."""
-    search, rows = warmed_up(run), []
-    for budget in run.budgets:
-        change, before = budget - search.budget, search.size
-        search.change(budget)
-        kept = search.size
-        search.run(run.tau)
-        rows.append((change, before - kept, search.size - kept, search.size))
-    return pd.DataFrame(rows, columns=["change", "dropped", "growth", "size"])
+    search = warmed_up(run)
+    sizes = np.array([search.size, *(x.size for x in steps(search, run.budgets, 0, run.tau))])
+    at_change, growth = np.diff(sizes).reshape(-1, 2).T
+    change = np.diff(run.budgets, prepend=run.budgets[0])
+    columns = {"change": change, "dropped": -at_change, "growth": growth, "size": sizes[2::2]}
+    return pd.DataFrame(columns)
 
 
 def judge_statements(periods: pd.DataFrame) -> list[Statement]:
@@ -104,39 +94,26 @@ def history(run: Run) -> pd.DataFrame:
     An offspring that replaces a member of equal cost and value leaves the front as it was, and
     counts neither as `entered` nor as `dominated`.
     """
-    search, sizes, entered = warmed_up(run), [], []
 
-    def staircase() -> bytes:
+    def state(search: Any) -> tuple[int, int]:
         front, size = search.front, search.size
-        return front.costs[:size].tobytes() + front.values[:size].tobytes()
+        return size, hash(front.costs[:size].tobytes() + front.values[:size].tobytes())
 
-    first, dropped = search.size, np.zeros((len(run.budgets), run.tau), int)
-    for period, budget in enumerate(run.budgets):
-        size = search.size
-        search.change(budget)
-        dropped[period, 0], before = size - search.size, staircase()
-        for _ in range(run.tau):
-            search.run(1)
-            after = staircase()
-            sizes.append(search.size)
-            entered.append(after != before)
-            before = after
-    rows = pd.DataFrame({"size": np.array(sizes), "entered": np.array(entered)})
-    return rows.assign(
-        period=rows.index // run.tau + 1,
-        budget=np.repeat(run.budgets, run.tau),
-        dropped=dropped.ravel(),
-        dominated=rows.entered - dropped.ravel() - np.diff(rows["size"], prepend=first),
-    )
-
-
-def normalized(values: pd.Series) -> pd.Series:
-    return (values - values.min()) / (values.max() - values.min() or 1)
+    search, strides = warmed_up(run), [0] + [1] * run.tau
+    states = np.array([state(search), *map(state, steps(search, run.budgets, *strides))])
+    # In each period's row, the first step is the change, and the others are evaluations.
+    growth, moved = np.diff(states.T).reshape(2, -1, 1 + run.tau)
+    rows = pd.DataFrame({"size": states[1:, 0].reshape(growth.shape)[:, 1:].ravel()})
+    rows["entered"] = moved[:, 1:].ravel() != 0
+    rows["period"], rows["budget"] = rows.index // run.tau + 1, np.repeat(run.budgets, run.tau)
+    rows["dropped"], rows["dominated"] = 0, rows.entered - growth[:, 1:].ravel()
+    rows.loc[:: run.tau, "dropped"] = -growth[:, 0]
+    return rows
 
 
 def draw_history(axis: Axes, rows: pd.DataFrame, part: slice, title: str) -> None:
     for column, colour, label in (("budget", GREY, "budget"), ("size", BLUE, "population")):
-        curve = normalized(rows[column])[part]
+        curve = (rows[column][part] - rows[column].min()) / (np.ptp(rows[column]) or 1)
         corners = curve[(curve != curve.shift(1)) | (curve != curve.shift(-1))]
         axis.plot(corners.index / TAU, corners, color=colour, lw=1, label=label)
     axis.set(title=title, xlabel="evaluations, in thousands", ylabel="scaled value", xmargin=0)
@@ -173,10 +150,11 @@ def losses(periods: pd.DataFrame) -> Figure:
 
 def moving_front(run: Run, shown: Sequence[int]) -> Figure:
     """The front at the end of the periods `shown`, counted from 1, and its gain over the first."""
-    fronts = {k: points(x.members()) for k, x in enumerate(period_ends(run), 1) if k in shown}
+    ends = enumerate(steps(warmed_up(run), run.budgets, run.tau), 1)
+    fronts = {k: points(search.members()) for k, search in ends if k in shown}
     figure, (whole, gained) = stacked(2, 1.8, sharex=True)
     first_costs, first_values = fronts[min(fronts)]
-    shades = plt.get_cmap("Blues")(np.linspace(0.4, 1, len(fronts)))
+    shades = colormaps["Blues"](np.linspace(0.4, 1, len(fronts)))
     for (period, (costs, values)), shade in zip(fronts.items(), shades, strict=True):
         whole.step(costs, values, where="post", color=shade, lw=1, label=f"period {period}")
         gain = values - first_values[first_costs.searchsorted(costs, "right") - 1]

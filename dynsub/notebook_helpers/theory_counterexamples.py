@@ -1,79 +1,52 @@
 """Pictures for the theorems on adaptive greedy and on POMC."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from dynsub.experiment.style import COLOURS, GREY, look
+from dynsub.experiment.style import COLOURS, GREY
 from dynsub.notebook_helpers.derivations.layout import (
     BLUE,
     DASHED,
     STAR,
-    blank,
     label_height,
     legend_above,
-    plain_numbers,
     stacked,
 )
-from dynsub.notebook_helpers.derivations.waiting import plot_spread
 
 Node = tuple[str, int, int]  # a letter, the number within a block, and the block
 Covers = dict[Node, set[Node]]
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def draw_overview(budgets: Sequence[int], values: dict[str, list], best: np.ndarray) -> Figure:
-    figure, (axis,) = stacked(1, 2.2)
-    axis.plot(budgets, best, color=GREY, lw=6, alpha=0.35, label="the best possible")
-    for name, idea in (("POMC", "many answers"), ("AdGGA", "one patched answer")):
-        axis.plot(budgets, values[name], color=COLOURS[name], lw=2, label=f"{idea}: {name}")
-    axis.legend(loc="upper left")
-    axis.set(xlabel="the budget, rising by 1 at a time", ylabel="value", ylim=(0, None))
-    return figure
-
-
-def slider_frame(height: float) -> tuple[Figure, Axes]:
-    figure = blank(height)
-    return figure, figure.add_axes((0.16, 0.02, 0.83, 0.96))
-
-
-def draw_basket(axis: Axes, problem: Any, row: float, chosen: frozenset) -> None:
+def draw_basket(axis: Axes, problem: Any, row: int, chosen: frozenset) -> None:
     """A box for each item, as wide as its price. Better bargains are darker."""
     bargains = {v: problem.f({v}) / problem.c({v}) for v in problem.items}
     levels, spent = sorted(set(bargains.values())), 0
     for item in sorted(chosen, key=bargains.__getitem__, reverse=True):
         price, shade = problem.c({item}), 0.5 * levels.index(bargains[item]) / len(levels)
         axis.barh(row, price, left=spent, color=str(1 - shade), ec="black", lw=0.6)
-        axis.text(spent + price / 2, row, item.rstrip("0123456789"), ha="center", va="center")
+        if price > axis.get_xlim()[1] / 11:  # there is room for a name
+            name = str(item).rstrip("0123456789")
+            axis.text(spent + price / 2, row, name, ha="center", va="center")
         spent += price
-    axis.text(spent + 0.1, row, f"worth {problem.f(chosen):.4g}", va="center")
+    axis.text(spent, row, f"  worth {problem.f(chosen):.4g}", va="center")
 
 
-def draw_purchases(problem: Any, budgets: Sequence[int], bought: dict[str, list]) -> Figure:
-    """A panel for each buyer, and a row for each budget."""
-    figure, axes = stacked(len(bought), 1.45, sharex=True)
-    for axis, (title, sets) in zip(axes, bought.items(), strict=True):
-        for budget, chosen in zip(budgets, sets, strict=True):
-            draw_basket(axis, problem, budget, chosen)
-        axis.set(title=title, xlabel="cost", xlim=(0, 1.28 * max(budgets)), xticks=budgets)
-        axis.set(ylabel="budget", yticks=budgets, ylim=(max(budgets) + 0.6, min(budgets) - 0.6))
+def draw_baskets(problem: Any, panels: dict[str, dict[str, frozenset]], most: float) -> Figure:
+    """Each named panel has a row for each of its named sets, which cost up to `most`."""
+    figure, axes = stacked(len(panels), 0.3 * max(map(len, panels.values())), sharex=True)
+    for axis, (title, sets) in zip(axes, panels.items(), strict=True):
+        axis.set(title=title, xlabel="cost", xlim=(0, 1.32 * most), ylim=(len(sets) - 0.4, -0.6))
+        axis.set_yticks(range(len(sets)), list(sets))
+        for row, chosen in enumerate(sets.values()):
+            draw_basket(axis, problem, row, chosen)
         axis.label_outer()
     return figure
-
-
-def purchase_frames(problem: Any, budgets: Sequence[int], bought: dict) -> Iterator[Figure]:
-    for sets in zip(*bought.values(), strict=True):
-        figure, axis = slider_frame(0.9)
-        for row, chosen in enumerate(sets):
-            draw_basket(axis, problem, -row, chosen)
-        axis.set(xlim=(0, 1.32 * max(budgets)), xticks=[], frame_on=False)
-        axis.set_yticks(-np.arange(len(sets)), list(bought))
-        yield figure
 
 
 def draw_edges(axis: Axes, covers: Covers, bold: Any) -> dict[Node, tuple[float, float]]:
@@ -106,45 +79,20 @@ def draw_block(covers: Covers) -> Figure:
     return figure
 
 
-def draw_holding(axis: Axes, covers: Covers, chosen: frozenset, colour: str) -> int:
-    """The whole graph, with the chosen items and what they cover filled. Returns their value."""
-    covered = set().union(*(covers[item] for item in chosen))
-    fills = dict.fromkeys(chosen, colour) | dict.fromkeys(covered, GREY)
-    places = draw_edges(axis, covers, bold=chosen)
-    for shape, nodes in (("s", list(covers)), ("o", sorted(places.keys() - covers))):
-        xs, ys = zip(*(places[node] for node in nodes), strict=True)
-        colours = [fills.get(node, "white") for node in nodes]
-        axis.scatter(xs, ys, 36, colours, marker=shape, edgecolors="black", linewidths=0.6)
-    return len(covered)
-
-
 def draw_holdings(covers: Covers, held: dict[str, frozenset]) -> Figure:
+    """For each named set, the whole graph, with the set's items and what they cover filled."""
     figure, axes = stacked(len(held), 0.8, sharex=True)
     for axis, (title, chosen) in zip(axes, held.items(), strict=True):
-        value = draw_holding(axis, covers, chosen, COLOURS.get(title.split()[0], "black"))
-        axis.set_title(f"{title}: value {value}")
+        covered = set().union(*(covers[item] for item in chosen))
+        colour = COLOURS["AdGGA"] if title.startswith("AdGGA") else "black"
+        fills = dict.fromkeys(chosen, colour) | dict.fromkeys(covered, GREY)
+        places, size = draw_edges(axis, covers, bold=chosen), min(36, 600 / len(covers))
+        for shape, nodes in (("s", list(covers)), ("o", sorted(places.keys() - covers))):
+            xs, ys = zip(*(places[node] for node in nodes), strict=True)
+            colours = [fills.get(node, "white") for node in nodes]
+            axis.scatter(xs, ys, size, colours, marker=shape, edgecolors="black", linewidths=0.6)
+        axis.set_title(f"{title}: value {len(covered)}")
     return figure
-
-
-def holding_frames(covers: Covers, answers: Sequence[frozenset]) -> Iterator[Figure]:
-    for chosen in answers:
-        figure, axis = slider_frame(1)
-        draw_holding(axis, covers, chosen, COLOURS["AdGGA"])
-        yield figure
-
-
-def ratio_against_size(finals: pd.DataFrame) -> Figure:
-    figure, axes = stacked(finals["construction"].nunique(), 1.6)
-    for axis, (name, part) in zip(axes, finals.groupby("construction"), strict=True):
-        axis.plot(part.n, part.predicted, color=GREY, lw=5, alpha=0.4, label="the theorem")
-        axis.plot(part.n, part.ratio, ls="", **look("AdGGA"))
-        axis.plot(part.n, part.gga / part.optimum, **look("GGA"), ms=7)
-        plot_spread(axis, part.n, part.pomc / part.optimum, look("POMC"))
-        axis.set(xscale="log", yscale="log", title=name, xlabel="n", ylabel="last value / optimum")
-        ticks = [x for x in (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1) if x > part.ratio.min() / 2]
-        axis.set(xticks=part.n.unique(), yticks=ticks)
-        plain_numbers(axis.xaxis, axis.yaxis)
-    return legend_above(figure, 4)
 
 
 def draw_ladder(
@@ -163,7 +111,7 @@ def draw_ladder(
     for share, name in ((1, "OPT"), (-np.expm1(-1), "2φ OPT"), (-np.expm1(-1) / 2, "φ OPT")):
         label_height(axis, share * best, name)
     if z is not None:
-        axis.plot(problem.c({z}), problem.f({z}), **STAR, label=f"z, the {z}")
+        axis.plot(problem.c({z}), problem.f({z}), **STAR, label=f"z: {z}")
     axis.axvline(budget, **DASHED, label="the budget b")
     axis.set(xlabel="level i", ylabel="value", ylim=(0, None))
     axis.locator_params(axis="x", integer=True)
@@ -171,46 +119,17 @@ def draw_ladder(
 
 
 def draw_race(attempts: Sequence[list], budget: float, p: float, phi: float) -> Figure:
-    """An attempt is its level and its score after each evaluation."""
-    figure, (levels, scores) = stacked(2, 1.7, sharex=True)
+    """An attempt is its level and its progress after each evaluation."""
+    figure, (levels, progress) = stacked(2, 1.7, sharex=True)
     for attempt, colour in zip(attempts, (BLUE, COLOURS["POMC"], "#332288"), strict=True):
-        for axis, heights in zip((levels, scores), np.array([(0, 0), *attempt]).T, strict=True):
+        for axis, heights in zip((levels, progress), np.array([(0, 0), *attempt]).T, strict=True):
             axis.step(range(len(heights)), heights, where="post", color=colour)
             axis.plot(len(attempt), heights[-1], "o", color=colour)
-    for axis, rate, top in ((levels, p * budget, budget), (scores, p, -np.log(1 - phi))):
+    for axis, rate, top in ((levels, p * budget, budget), (progress, p, -np.log(1 - phi))):
         axis.axline((0, 0), slope=rate, **DASHED)
         axis.set_ylim(0, 1.1 * max(top, axis.get_ylim()[1]))
     label_height(levels, budget, "over-\nflow")
-    label_height(scores, -np.log(1 - phi), "sure\nwin")
+    label_height(progress, -np.log(1 - phi), "sure\nwin")
     levels.set(title="on average, the level rises by at most pb", ylabel="level i")
-    scores.set(title="and the score by at least p", ylabel="score H", xlabel="evaluations")
+    progress.set(title="and the progress by at least p", ylabel="progress H", xlabel="evaluations")
     return figure
-
-
-def times_against_bound(times: pd.DataFrame) -> Figure:
-    groups = times.groupby(["instance", "start"], sort=False)
-    figure, axes = stacked(len(groups), 1.3, sharex=True, sharey=True)
-    for axis, ((name, start), part) in zip(axes, groups, strict=True):
-        axis.plot(part.groupby("rise").bound.first(), color=GREY, label="the paper's T")
-        for (target, runs), line in zip(part.groupby("target"), (":", "-"), strict=True):
-            style = look("POMC") | {"ls": line, "label": f"to {target}"}
-            plot_spread(axis, runs.rise, runs.time, style)
-        axis.set(title=f"{name}, from {f'B = {start}' if start else 'scratch'}", yscale="symlog")
-        axis.set(xlabel="increase of the budget", ylabel="evaluations")
-        axis.label_outer()
-    axes[0].set(yticks=[0, 100, 10_000, 1_000_000], ylim=(0, 3 * times.bound.max()))
-    plain_numbers(axes[0].yaxis)
-    return legend_above(figure, 3)
-
-
-def means_against_bound(times: pd.DataFrame, factor: float) -> Figure:
-    """A panel for each instance: its waits against n P, under the line `factor` n P."""
-    figure, axes = stacked(times.instance.nunique(), 1.3, sharex=True, sharey=True)
-    for axis, (name, part) in zip(axes, times.groupby("instance", sort=False), strict=True):
-        axis.plot(part.nP, factor * part.nP, color=GREY, label=f"the bound, {factor:g} nP")
-        plot_spread(axis, part.nP, part.time, look("POMC") | {"label": "POMC's mean"}, "mean")
-        axis.set(title=name, xlabel="nP", ylabel="evaluations", xscale="log", yscale="log")
-        axis.label_outer()
-    axes[0].locator_params(axis="y", numticks=4)
-    plain_numbers(axes[0].xaxis, axes[0].yaxis)
-    return legend_above(figure, 2)

@@ -1,11 +1,13 @@
 """The instances on which the paper's theorems and examples are shown."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dynsub.base.checks import amount
 from dynsub.base.errors import InputError
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.objective import Coverage
@@ -37,9 +39,20 @@ def checked_size(n: int) -> int:
     return n
 
 
+def check_goods(prices: Sequence[float], values: Sequence[float], names: Any = None) -> None:
+    """Refuse a knapsack that the derivations' assumptions exclude."""
+    if not 0 < len(prices) == len(values):
+        raise InputError(f"each item needs a price and a value, but we have {prices} and {values}")
+    for name, price, value in zip(names or range(len(prices)), prices, values, strict=True):
+        amount(f"the value of item {name!r}", value)
+        if amount(f"the price of item {name!r}", price) == 0:
+            raise InputError(f"the price of item {name!r} must be above 0, since we divide by it")
+
+
 def knapsack(name: str, costs: ArrayLike, values: ArrayLike, scale: int = 1) -> Problem:
-    """Items e1, e2, ... whose values are the whole numbers `values`, over `scale`."""
-    objective = Additive(np.asarray(values, np.int64), float(scale))
+    """Items e1, e2, ... that are worth `values` over `scale`, to six decimals."""
+    finer = 10**6 if np.mod(values, 1).any() else 1
+    objective = Additive(np.rint(np.multiply(values, finer)).astype(np.int64), float(scale * finer))
     items = tuple(f"e{i + 1}" for i in range(len(objective.ticks)))
     return Problem(name, items, objective, Additive.from_amounts(costs))
 

@@ -3,11 +3,10 @@
 import base64
 import html
 import io
+import json
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import Any
 
-import matplotlib.pyplot as plt
 import nbformat
 import pandas as pd
 from IPython.core.getipython import get_ipython
@@ -23,7 +22,8 @@ FAILED: list[str] = []  # the claims that `check` found false in this kernel
 
 # The handler stands in the element itself, so that a slider needs nothing from the page around it.
 SHOW_CHOSEN_FRAME = (
-    "this.parentNode.querySelectorAll('.frame').forEach((x, k) => x.hidden = k != this.value)"
+    "const image = this.parentNode.querySelector('img'); "
+    "[image.alt, image.src] = JSON.parse(this.dataset.frames)[this.value]"
 )
 
 
@@ -73,30 +73,29 @@ def show_table(
 
 
 def show_figure(figure: Figure, description: str) -> None:
-    emit("image/png", base64.b64encode(compact_png(figure, 110)).decode(), alt=description)
+    emit("image/png", encoded(figure), alt=description)
     emit("text/html", caption_below(description))
 
 
-def show_slider(figures: Iterable[Figure], labels: Iterable[str], description: str) -> None:
-    """Show one figure at a time, under its label, with a slider to choose it. Closes the figures.
+def show_slider(figures: dict[str, Figure], description: str, start: int = 0) -> None:
+    """Show one of the named figures at a time, with a slider to choose it, which needs no kernel.
 
-    The page holds every frame, so the slider needs no kernel. A notebook that JupyterLab does not
-    trust shows all the frames, one below the other.
+    The others wait in an attribute. So where no script runs, as on GitHub, the reader sees the
+    figure number `start` alone, and `description` must make sense for that too.
     """
-    frames: list[str] = []
-    for figure, label in zip(figures, map(html.escape, labels), strict=True):
-        picture = base64.b64encode(compact_png(figure, 90)).decode()
-        plt.close(figure)
-        frames.append(
-            f'<div class="frame"{" hidden" if frames else ""}><p><b>{label}</b></p>'
-            f'<img alt="{label}" src="data:image/png;base64,{picture}"></div>'
-        )
+    frames = [(name, f"data:image/png;base64,{encoded(x)}") for name, x in figures.items()]
+    name, source = frames[start]
     control = (
-        f'<input type="range" min="0" max="{len(frames) - 1}" value="0" autocomplete="off" '
-        f'aria-label="{html.escape(description)}" oninput="{SHOW_CHOSEN_FRAME}">'
+        f'<input type="range" min="0" max="{len(frames) - 1}" value="{start}" autocomplete="off" '
+        f'aria-label="{html.escape(description)}" oninput="{SHOW_CHOSEN_FRAME}" '
+        f'data-frames="{html.escape(json.dumps(frames))}">'
     )
-    slider = f'<div class="slider">{control}{"".join(frames)}</div>'
-    emit("text/html", slider + caption_below(description))
+    frame = f'<div class="frame"><img alt="{html.escape(name)}" src="{source}"></div>'
+    emit("text/html", f'<div class="slider">{control}{frame}</div>{caption_below(description)}')
+
+
+def encoded(figure: Figure) -> str:
+    return base64.b64encode(compact_png(figure, 110)).decode()
 
 
 def caption_below(description: str) -> str:

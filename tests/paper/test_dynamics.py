@@ -8,14 +8,14 @@ import pytest
 from cells import taught
 
 import dynsub
-from dynsub.algorithms.pomc import POMC
 from dynsub.execution.runner import Runner
 from dynsub.experiment.protocol import Instance, Plan, run_comparison
 from dynsub.notebook_helpers import population_dynamics
 from dynsub.notebook_helpers.derivations import searches
 from dynsub.paper import studies
-from dynsub.paper.constructions import knapsack
 from dynsub.paper.instances import PAPER_WALKS, benchmark
+from dynsub.paper.plain.evolution import Draws
+from dynsub.paper.plain.pomc import POMC
 from dynsub.paper.profiles import Settings
 from dynsub.paper.readings import READINGS
 
@@ -39,9 +39,8 @@ def test_the_figure_replays_the_run_of_the_coverage_tables(
     (outcome,) = run_comparison([theirs], plan, Runner(jobs=1), "coverage")
     (record,) = outcome.records[1000, "POMCwp"]
     run = population_dynamics.table_run(instance, "POMCwp", reading, 12, seed=3)
-    values, sizes = zip(
-        *((x.best().value, x.size) for x in population_dynamics.period_ends(run)), strict=True
-    )
+    periods = searches.steps(population_dynamics.warmed_up(run), run.budgets, run.tau)
+    values, sizes = zip(*((x.best().value, x.size) for x in periods), strict=True)
     assert list(values) == list(record["values"])
     ends = population_dynamics.history(run).groupby("period").last()
     assert list(ends["size"]) == list(sizes)
@@ -89,10 +88,10 @@ def test_the_cell_and_the_package_keep_the_same_front(look_ahead: int, drop: boo
     rng = np.random.default_rng(look_ahead)
     prices, values = rng.integers(1, 9, (2, 12)).tolist()
     budgets, dials = rng.integers(0, 50, 20).tolist(), {"look_ahead": look_ahead, "drop": drop}
-    breed = searches.package_draws(range(12), 7)
-    run = CELLS.pomc(CELLS.knapsack(prices, values), budgets, 100, breed, **dials)
-    theirs = searches.held(POMC, knapsack("", prices, values), range(12), budgets, 100, 7, **dials)
-    assert [front for _, front in run] == theirs
+    run = CELLS.pomc(CELLS.knapsack(prices, values), budgets, 100, CELLS.coins(12, 7), **dials)
+    search = POMC(searches.plain_knapsack(prices, values), budgets[0], Draws(7), **dials)
+    theirs = [[x.items for x in end.population] for end in searches.steps(search, budgets, 100)]
+    assert [[x.items for x in front] for _, front in run] == theirs
 
 
 @pytest.mark.parametrize(

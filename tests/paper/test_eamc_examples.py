@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from cells import taught
-from scipy.optimize import brentq
 from scipy.stats import nbinom
 
 from dynsub.algorithms.eamc import EAMC
@@ -21,24 +20,25 @@ ALL_FOUR = "00, 01, 10, 11"
 
 @pytest.mark.parametrize("seed", range(5))
 def test_a_decrease_leaves_eamc_with_only_the_empty_set(seed):
-    table = CELLS.two_items(*FIRST, 2, 1, seed)
+    table = CELLS.populations(*FIRST, 2, 1, seed)
     assert list(table["EAMC"]) == ["00, 01", "00", "00, 10"]
     assert list(table["POMC"]) == [ALL_FOUR] * 3
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_an_increase_changes_eamcs_population_but_not_pomcs(seed):
-    table = CELLS.two_items(*SECOND, 4, 12, seed)
+    table = CELLS.populations(*SECOND, 4, 12, seed)
     assert list(table["EAMC"]) == ["00, 01, 11", "00, 01, 11", ALL_FOUR]
     assert list(table["POMC"]) == [ALL_FOUR] * 3
 
 
 def test_eamcs_population_changes_at_the_budget_where_the_surrogates_cross():
-    flip = brentq(lambda budget: CELLS.lead(budget) - 1, 4, 12)
+    flip = CELLS.flip(2.1)
     assert 2 * (1 - math.exp(-1 / flip)) == pytest.approx(1 - math.exp(-2.1 / flip))
-    problem, budgets = knapsack("", *SECOND), [flip - 1e-3, flip + 1e-3]
-    below, above = searches.held(EAMC, problem, range(2), budgets, 1000, 0)
-    assert set(above) - set(below) == {(frozenset({0}), 1, 1)}
+    search = EAMC(knapsack("", *SECOND).evaluator(0), flip - 1e-3)
+    ends = searches.steps(search, [flip - 1e-3, flip + 1e-3], 1000)
+    below, above = ({tuple(x.items) for x in end.members()} for end in ends)
+    assert above - below == {(0,)}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -46,11 +46,11 @@ def test_the_cell_and_the_package_keep_the_same_sets_and_at_most_two_of_a_size(s
     rng = np.random.default_rng(seed)
     prices, values = rng.integers(1, 9, (2, 12)).tolist()
     budgets = rng.integers(1, 50, 30).tolist()
-    breed = searches.package_draws(range(12), seed)
-    run = CELLS.eamc(CELLS.knapsack(prices, values), budgets, 100, breed)
-    theirs = searches.held(EAMC, knapsack("", prices, values), range(12), budgets, 100, seed)
-    assert [CELLS.members(bins) for _, bins in run] == theirs
-    counts = [np.bincount([len(items) for items, _, _ in population]) for population in theirs]
+    run = CELLS.eamc(CELLS.knapsack(prices, values), budgets, 100, CELLS.coins(12, seed))
+    search = searches.plain_searches(searches.plain_knapsack(prices, values), budgets, seed)["EAMC"]
+    theirs = [[x.items for x in end.population] for end in searches.steps(search, budgets, 100)]
+    assert [[x.items for x in CELLS.members(bins)] for _, bins in run] == theirs
+    counts = [np.bincount(list(map(len, population))) for population in theirs]
     assert {x[0] for x in counts} == {1} and max(map(max, counts)) == 2
 
 
@@ -71,7 +71,7 @@ def subsets(n):
 @pytest.mark.parametrize("n", [4, 6, 8])
 def test_the_exact_wait_for_the_jackpot_follows_from_every_parent_and_mutation(n):
     evaluate, old = CELLS.knapsack(*CELLS.jackpot(n, 0.01)), n // 2 - 1
-    population = CELLS.warmed_up(evaluate, n, old, CELLS.coins(n, 0))
+    population = CELLS.matured(evaluate, n, old, CELLS.coins(n, 0))
     assert [len(x.items) for x in population] == list(range(n // 2))
     feasible = [x for x in map(evaluate, subsets(n)) if x.cost <= old + 0.01]
     best = max(x.value for x in feasible)
@@ -115,11 +115,11 @@ def random_coverage(rng, n):
     }
 
 
-def test_after_a_small_increase_a_warm_eamc_holds_phi_or_a_new_item_is_worth_it():
+def test_after_a_small_increase_a_mature_eamc_holds_phi_or_a_new_item_is_worth_it():
     rng, needed_new_item = np.random.default_rng(0), 0
     for run in range(300):
         table = random_coverage(rng, 5)
-        held = max(x.value for x in CELLS.warmed_up(table.get, 5, 12, CELLS.coins(5, run)))
+        held = max(x.value for x in CELLS.matured(table.get, 5, 12, CELLS.coins(5, run)))
         new = max((x.value for x in table.values() if len(x.items) == 1 and x.cost > 12), default=0)
         needed = CELLS.PHI * max(x.value for x in table.values() if x.cost <= 14)
         assert max(held, new) >= needed
@@ -128,9 +128,9 @@ def test_after_a_small_increase_a_warm_eamc_holds_phi_or_a_new_item_is_worth_it(
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_a_warm_eamc_holds_the_best_single_item_where_its_ladder_ends_too_low(seed):
+def test_a_mature_eamc_holds_the_best_single_item_where_its_ladder_ends_too_low(seed):
     evaluate = CELLS.knapsack([1, 1, 60, 9], [3, 2, 70, 1])
-    population = CELLS.warmed_up(evaluate, 4, 60, CELLS.coins(4, seed))
+    population = CELLS.matured(evaluate, 4, 60, CELLS.coins(4, seed))
     assert {frozenset({0}), frozenset({0, 1}), frozenset({2})} <= {x.items for x in population}
     assert CELLS.share_ready(evaluate, 4, population, 60, 70) == 70 / 75
     assert CELLS.share_ready(evaluate, 4, [evaluate({0, 1})], 60, 70) == 5 / 75

@@ -18,6 +18,7 @@ from dynsub.algorithms.greedy import AdGGA
 from dynsub.algorithms.pomc import POMC
 from dynsub.notebook_helpers.derivations import searches, waiting
 from dynsub.paper import constructions
+from dynsub.paper.theorems import theorem_table
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.coverage.exact import optimum
 from dynsub.problems.coverage.objective import Coverage
@@ -124,13 +125,15 @@ def test_the_cells_build_and_solve_the_constructions_as_the_package_does(name: s
     problem, budgets = getattr(CELLS, name)(n)
     packaged = getattr(constructions, name)(n)
     assert budgets == packaged.budgets
-    assert all(CELLS.agreement(problem, budgets, packaged.problem, tau=50).values())
+    assert all(CELLS.agreement(problem, budgets, tau=50).values())
+    compiled = searches.answers(AdGGA(packaged.problem.evaluator(), float(budgets[0])), budgets, 1)
+    assert [problem.f(x) for x in CELLS.adgga(problem, budgets)] == compiled
 
 
 def test_the_notebooks_check_notices_a_changed_cell(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(CELLS, "dominates", lambda x, y: x.cost < y.cost and x.value > y.value)
     monkeypatch.setattr(CELLS, "remove_greedily", lambda problem, x, budget: frozenset())
-    found = CELLS.agreement(*CELLS.falling_bipartite(9), constructions.falling_bipartite(9).problem)
+    found = CELLS.agreement(*CELLS.falling_bipartite(9))
     assert found == {"GGA": True, "AdGGA": False, "POMC": False}
 
 
@@ -267,15 +270,15 @@ def test_the_chance_of_an_offspring_is_how_often_it_is_bred() -> None:
 
 def test_an_attempt_at_the_race_keeps_the_rates_of_the_proof() -> None:
     problem = CELLS.knapsack(dict(enumerate([(1, 4), (3, 3), (2, 4), (1, 3), (2, 1)])))
-    budget, rng = 9, random.Random("marks")
+    budget, rng = 9, random.Random("thinning")
     p, ends = 1 / (math.e * 5 * (budget + 2)), []
     for seed in range(300):
         run = CELLS.pomc(problem, [budget], 100_000, CELLS.coins(problem.items, seed))
         race = list(CELLS.attempt(problem, budget, run, p, rng))
         ends.append((len(race), *race[-1]))
-    length, level, score = np.mean(ends, axis=0)
-    assert max(score for _, _, score in ends) < CELLS.RHO
-    assert level < 1.1 * p * budget * length and score > 0.9 * p * length
+    length, level, progress = np.mean(ends, axis=0)
+    assert max(progress for _, _, progress in ends) < CELLS.RHO
+    assert level < 1.1 * p * budget * length and progress > 0.9 * p * length
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
@@ -293,6 +296,42 @@ def test_a_missing_coupon_is_rare_once_half_are_held() -> None:
         for held in range(math.ceil(n / 2), n):
             population = [CELLS.Member(frozenset({v}), 0, 0) for v in range(held)]
             assert CELLS.chance([CELLS.NOTHING, *population], {held}, n) <= 3 / n**2
+
+
+@pytest.mark.parametrize("n", [2, 5, 12])
+def test_the_mean_wait_for_all_coupons_is_the_sum_of_the_waits_for_each(n: int) -> None:
+    singles = [CELLS.Member(frozenset({v}), 0, 0) for v in range(n)]
+    chances = [
+        sum(CELLS.chance([CELLS.NOTHING, *singles[:held]], x.items, n) for x in singles[held:])
+        for held in range(n)
+    ]
+    assert CELLS.mean_wait_for_all(n) == pytest.approx(sum(1 / q for q in chances))
+
+
+def test_the_coupons_outlast_the_papers_time_where_the_asymptotic_wait_says() -> None:
+    """The mean wait is close to (e/2) n² (ln n + γ - ln 2)."""
+    for factor in (CELLS.C, 1.5 * CELLS.C):
+        expected = 2 * math.exp(2 * factor / math.e - np.euler_gamma)
+        assert CELLS.size_that_passes(factor) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("n", [100, 450, 10**4])
+def test_the_constant_for_all_budgets_is_about_ten_times_the_papers_as_the_summary_says(n) -> None:
+    constant = CELLS.constant_for_all_budgets(n)
+    blocks = round(constant * math.log(n) / 54)  # each fails a budget with probability 1/2
+    chosen = n * (1 + math.log(n) / math.log(1.05))
+    assert chosen / 2**blocks <= 1 / n < chosen / 2 ** (blocks - 1)
+    assert 8.5 < constant / CELLS.C < 11
+    assert "about ten times" in theorem_table().set_index("result")["we prove"]["Theorem 6 (§3.3)"]
+
+
+def test_the_best_set_of_the_larger_constructions_is_the_theorems_optimum() -> None:
+    sack, _ = CELLS.rising_knapsack(36)
+    assert [sack.f(CELLS.best_set(sack, b)) for b in (18, 19)] == pytest.approx([11 + 1 / 36, 12])
+    graph, _ = CELLS.falling_bipartite(64)
+    assert graph.f(CELLS.best_set(graph, 8)) == 64 - 8
+    with pytest.raises(ValueError, match="too many sets"):
+        CELLS.best_set(CELLS.Problem(graph.items, graph.f, graph.c), 8)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -337,8 +376,10 @@ def test_pomc_needs_order_np_evaluations_for_the_jackpot_and_no_more_than_the_bo
 def test_the_papers_time_rarely_finds_an_item_beyond_the_look_ahead() -> None:
     problem = constructions.knapsack("", [1002] + [1004] * 499, [1] + [0] * 499)
     allowed = int(CELLS.C * 500 * 2 * 2 / 1002)
-    assert not any(CELLS.finds_the_item(problem, 0, run) for run in range(200))
-    found = np.mean([CELLS.finds_the_item(problem, allowed, run) for run in range(2000)])
+    assert not any(CELLS.finds_the_item(problem, 1000, 1002, 0, run) for run in range(200))
+    found = np.mean(
+        [CELLS.finds_the_item(problem, 1000, 1002, allowed, run) for run in range(2000)]
+    )
     assert found == pytest.approx(allowed / (math.e * 500), rel=0.35)
 
 

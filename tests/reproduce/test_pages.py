@@ -1,6 +1,7 @@
 """What a rendered page makes of a notebook's Markdown, and of what its cells show."""
 
 import html
+import json
 import re
 
 import matplotlib.pyplot as plt
@@ -49,17 +50,15 @@ def test_a_figure_gets_its_caption_and_a_check_says_whether_it_failed(monkeypatc
     assert display.FAILED == ["Wrong claim."]
 
 
-def test_a_slider_holds_every_frame_shows_the_first_and_closes_the_figures(monkeypatch):
+def test_a_slider_holds_every_frame_and_shows_one_where_no_script_runs(monkeypatch):
     shown = []
     monkeypatch.setattr(display, "emit", lambda kind, content: shown.append(content))
-    figures = [plt.figure(figsize=(1, 1)) for _ in range(3)]
-    display.show_slider(figures, ["B < 2", "B = 2", "B = 3"], "Budgets.")
-    assert re.findall('class="frame"( hidden)?><p><b>(.*?)</b>', shown[0]) == [
-        ("", "B &lt; 2"),
-        (" hidden", "B = 2"),
-        (" hidden", "B = 3"),
-    ]
-    assert 'max="2"' in shown[0] and not any(plt.fignum_exists(x.number) for x in figures)
+    figures = {name: plt.Figure((k, 1)) for k, name in enumerate(["B = 1", "B < 2", 'B "3"'], 1)}
+    display.show_slider(figures, "Budgets.", start=1)
+    frames = json.loads(html.unescape(re.search('data-frames="(.*?)"', shown[0])[1]))
+    assert [name for name, _ in frames] == list(figures) and len({x for _, x in frames}) == 3
+    assert re.findall('<img alt="(.*?)" src="(.*?)"', shown[0]) == [("B &lt; 2", frames[1][1])]
+    assert 'max="2" value="1"' in shown[0]
 
 
 def test_neighbouring_tagged_cells_share_a_fold_and_their_outputs_stay_outside():

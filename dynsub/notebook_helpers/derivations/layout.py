@@ -1,12 +1,12 @@
 """Figures that are narrow enough to read on a phone."""
 
+import math
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
 
 from dynsub.experiment.style import COLOURS, GREY
 
@@ -17,17 +17,13 @@ CROSS: dict[str, Any] = {"marker": "x", "color": "black", "ls": ""}
 DASHED: dict[str, Any] = {"color": GREY, "lw": 0.8, "ls": "--"}
 
 
-def blank(height: float) -> Figure:
-    """With no automatic layout, which takes a third of the time to draw a figure."""
-    with rc_context({"figure.constrained_layout.use": False}):
-        return Figure((WIDTH, height))
-
-
 def stacked(count: int, height: float, **settings: Any) -> tuple[Figure, list[Axes]]:
     """`count` panels, one above the other, each `height` inches high."""
     below, above, between = 0.5, 0.25, 0.4 if settings.get("sharex") else 0.85
     total = below + count * height + (count - 1) * between + above
-    figure = blank(total)
+    # Automatic layout would take a third of the time to draw a figure.
+    with rc_context({"figure.constrained_layout.use": False}):
+        figure = Figure((WIDTH, total))
     figure.subplots_adjust(0.13, below / total, 0.96, 1 - above / total, hspace=between / height)
     return figure, list(figure.subplots(count, squeeze=False, **settings).flat)
 
@@ -49,8 +45,6 @@ def label_height(axis: Axes, height: float, name: str) -> None:
     axis.text(1.01, height, name, transform=axis.get_yaxis_transform(), va="center")
 
 
-def plain_numbers(*scales: Axis) -> None:
-    """Write 10,000 on a logarithmic scale, and not a power of ten."""
-    for scale in scales:
-        scale.set_major_formatter("{x:,.9g}")
-        scale.set_minor_locator(NullLocator())
+def a_few(things: Sequence[Any], most: int) -> list[Any]:
+    """At most `most` of them, for a drawing: the first, the last, and others at even distances."""
+    return [*things[: -1 : max(1, math.ceil((len(things) - 1) / (most - 1)))], things[-1]]

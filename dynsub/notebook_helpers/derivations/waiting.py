@@ -1,4 +1,4 @@
-"""Waits for a target: how they are measured, judged and drawn."""
+"""Waits for a target: how they are measured and judged."""
 
 import math
 from collections.abc import Callable
@@ -6,12 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from scipy.optimize import brentq
-
-from dynsub.experiment.style import look
-from dynsub.notebook_helpers.derivations.layout import legend_above, plain_numbers, stacked
 
 LATE = 0.05
 
@@ -54,30 +49,3 @@ def summary(times: pd.DataFrame) -> pd.DataFrame:
 
     groups = times.groupby("algorithm", sort=False).time
     return pd.DataFrame({"algorithm": name} | describe(waits) for name, waits in groups)
-
-
-def plot_spread(
-    axis: Axes, x: pd.Series, y: pd.Series, style: dict[str, Any], middle: str = "median"
-) -> None:
-    """The middle of the runs at each x, in a band from the least to the most."""
-    runs = y.groupby(x)
-    axis.plot(runs.agg(middle), **style)
-    axis.fill_between(
-        runs.min().index, runs.min(), runs.max(), color=style["color"], alpha=0.18, lw=0
-    )
-
-
-def draw_rivals(frame: pd.DataFrame, x: str, y: str, **axis_settings: Any) -> Figure:
-    """Each algorithm's median and range. A wait that was given up is drawn at the top edge."""
-    figure, (axis,) = stacked(1, 2.3)
-    finite = np.isfinite(frame[y])
-    top = 10 * max(frame[y][finite].max(), 1)
-    for name, part in frame.groupby("algorithm", sort=False):
-        algorithm, _, variant = name.partition(",")
-        style = look(algorithm) | {"label": name, "ls": ":" if variant else "-"}
-        style |= {"marker": ""} if part[x].nunique() > 20 else {"clip_on": False}
-        plot_spread(axis, part[x], part[y].clip(upper=top), style)
-    axis.set(**axis_settings)
-    axis.set_ylim(0, None if finite.all() else top)
-    plain_numbers(axis.xaxis, axis.yaxis)
-    return legend_above(figure, 3)
