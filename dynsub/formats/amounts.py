@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import compress, islice, pairwise
+from itertools import compress, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from dynsub.formats.table import (
     Row,
     Table,
     columns,
+    counts_rows,
     integer_name,
     narrowed,
     read_table,
@@ -99,7 +100,7 @@ def listed_in(path: str | Path, what: str) -> Listed:
     with open_text(path, quiet=True) as file:
         table, rows = read_rows(file, what)
         owner = "item" if what == "cost" else "element"
-        keys = [x for x in range(table.width) if x not in columns(table.header, AMOUNTS[what])]
+        keys = name_columns(table, what, "")
         keys = by_headings(table, keys, owner, "") if table.width > 2 else keys[:1]
         names = {row[1][key] for row in rows for key in keys if not columns([row[1][key]], TOTAL)}
         tagged = (split(text, table.separator) or [] for _, text in table.tagged)
@@ -111,6 +112,8 @@ def listed_in(path: str | Path, what: str) -> Listed:
 
 def read_rows(file: TextFile, what: str) -> tuple[Table, list[Row]]:
     def is_header(cells: list[str]) -> bool:
+        if what == "budget":
+            return is_budget_header(cells)
         named = columns(cells, AMOUNTS[what]) and columns(cells, f"{NODE}|{ITEM}|{ELEMENT}|")
         # pandas heads a series that has no name with 0.
         return bool(named) or (cells in (["", "0"], ["node", "0"]) and cells[0] not in file.names)
@@ -128,11 +131,18 @@ def read_rows(file: TextFile, what: str) -> tuple[Table, list[Row]]:
     return table, rows
 
 
+def name_columns(table: Table, what: str, heading: str) -> list[int]:
+    amounts = set(columns(table.header, AMOUNTS[what]))
+    if len(amounts) > 1:  # `demand` may head the elements as well as their weights
+        amounts -= set(headed(table, [heading]))
+    return [column for column in range(table.width) if column not in amounts] or [0]
+
+
 def find_names(
     file: TextFile, table: Table, rows: list[Row], what: str, owner: str, heading: str
 ) -> int:
     """The column whose cells hold most of the names that we need, spelling aside."""
-    keys = [x for x in range(table.width) if x not in columns(table.header, AMOUNTS[what])] or [0]
+    keys = name_columns(table, what, heading)
     if len(keys) == 1:
         return keys[0]
     if headed(table, [heading]):  # row numbers that match by chance must not hide a wrong name
@@ -142,11 +152,9 @@ def find_names(
     matching = [x for x in keys if 2 * len(needed & set(map(loosely, cells[x]))) > len(needed)]
     if table.width == 2:  # the names come first, unless something says otherwise
         return narrowed(keys, matching, headed(table, [heading]))[0]
-    unique = [key for key in keys if len(set(cells[key])) == len(rows)]
     # An `id` that counts the rows may be the names or a mere counter.
-    counters = [list(map(str, range(first, first + len(rows)))) for first in (0, 1)]
-    ids = [key for key in columns(table.header, NODE) if cells.get(key) not in counters]
-    keys = narrowed(by_headings(table, narrowed(keys, matching), owner, heading), unique, ids)
+    ids = [key for key in columns(table.header, NODE) if not counts_rows(table.sample, key)]
+    keys = narrowed(by_headings(table, narrowed(keys, matching), owner, heading), ids)
     if matching and any(cells[key] != cells[keys[0]] for key in keys):
         both = " or ".join(map(table.title, keys))
         raise file.error(f"the names may be in {both}; head theirs `{heading or owner}`")
@@ -154,9 +162,11 @@ def find_names(
 
 
 def by_headings(table: Table, keys: list[int], owner: str, heading: str) -> list[int]:
-    """The heading that the other file uses decides, or a usual one. Row numbers lose."""
+    """The heading that the other file uses decides, or a usual one. Row numbers and repeats lose."""
     named = set(keys) - set(columns(table.header, INDEX))
-    return narrowed(keys, headed(table, [heading]), columns(table.header, OWNERS[owner]), named)
+    unique = [x for x in keys if len(set(table.column(x))) == len(table.sample)]
+    usual = columns(table.header, OWNERS[owner])
+    return narrowed(keys, headed(table, [heading]), usual, named, unique)
 
 
 def find_amounts(file: TextFile, table: Table, what: str, key: int | None = None) -> int:
@@ -166,7 +176,7 @@ def find_amounts(file: TextFile, table: Table, what: str, key: int | None = None
     exact, partly = (
         columns(table.header, x.format(AMOUNTS[what])) for x in ("{}", ".*({}|amount).*")
     )
-    found = narrowed(others, exact, named, with_numbers(table), partly)
+    found = narrowed(others, exact, named, partly, with_numbers(table))
     if len(found) != 1:
         cause = f"expected one column of {what}s, but found {table.width} columns"
         advice = f"head it `{what}`, and quote a cell that holds the separator"
@@ -187,14 +197,11 @@ def read_budgets(path: str | Path) -> list[float]:
     with open_text(path) as file:
         opening = [text for _, text in file.head if not file.is_comment(text)][:20]
         if any(heads_a_table(*pair) for pair in pairwise([*opening, ""])):
-            table = read_table(file, is_budget_header, keys=1)
+            table, rows = read_rows(file, "budget")
             if not table.header:
                 raise file.error("expected one budget a line, or a table with a `budget` column")
             column, separator = find_amounts(file, table, "budget"), table.separator
-            rows = (row for row in rows_of(file, table) if not is_total(file, row, column))
-            texts = [(line, cells[column]) for line, cells in islice(rows, MOST_PERIODS + 1)]
-            if table.tagged:
-                file.note(A_COMMENT, table.tagged[0][0])
+            texts = [(row[0], row[1][column]) for row in rows if not is_total(file, row, column)]
         else:
             texts, separator = single_column(file), ""
         if not texts:
@@ -208,7 +215,8 @@ def read_budgets(path: str | Path) -> list[float]:
 
 def heads_a_table(text: str, following: str) -> bool:
     return any(
-        is_budget_header(cells) or (cells[1:] and mark in following and HEADING.fullmatch(text))
+        is_budget_header(cells)
+        or (cells[1:] and mark in following and HEADING.fullmatch(text.strip('"')))
         for mark in "\t;,|"
         if (cells := split(text, mark))
     )
@@ -221,7 +229,7 @@ def is_budget_header(cells: list[str]) -> bool:
 def single_column(file: TextFile) -> list[Line]:
     texts = [
         (line, text.partition(" # ")[0].strip().rstrip(",;").lstrip(";").strip('" \t'))
-        for line, text in islice(file.without_comments(), 2 * MOST_PERIODS)
+        for line, text in file.without_comments()
     ]
     start = 0
     for position, (_, text) in enumerate(texts, 1):

@@ -82,8 +82,8 @@ def find_roles(source: Source, table: Table, clues: Clues) -> Roles:
     if items not in (None, "pairs") and not asked:
         choices = ", ".join(filter(None, ["rows", "columns", "pairs", *header]))
         raise source.error(f"items is one of {choices}, but not {items!r}")
-    index = columns(header[:1], INDEX) if table.width > 2 and asked != [0] else []
-    free = [column for column in range(table.width) if column not in index]
+    index = columns(header[: min(2, table.width - 2)], INDEX)  # pandas may have saved it twice
+    free = [column for column in range(table.width) if column not in index or column in asked]
     owners, members = asked or columns(header, ITEM), columns(header, ELEMENT)
     distance = None
     if clues.within is not None:
@@ -97,12 +97,12 @@ def find_roles(source: Source, table: Table, clues: Clues) -> Roles:
     def listed_in(other: Listed) -> tuple[list[int], list[int]]:
         known = set(map(str, other.names))
         matching = [x for x in names if set() < set(table.column(x)) - set(MISSING) <= known]
-        return headed(table, other.headings), matching
+        return matching, headed(table, other.headings)
 
     priced, weighed = listed_in(clues.priced), listed_in(clues.weighed)
     if len(names) == 2:  # the items come first, unless a heading says otherwise
-        opposite = [[x for x in names if x not in side] for side in (members, weighed[0])]
-        owners = narrowed(names, owners, opposite[0], priced[0], opposite[1])[:1]
+        opposite = [[x for x in names if x not in side] for side in (members, weighed[1])]
+        owners = narrowed(names, owners, opposite[0], priced[1], opposite[1])[:1]
     else:
         owners = narrowed(names, owners, columns(header, "items?"), *priced)
     unlike_amounts = [x for x in members if plain(header[x]) not in ("demand", "area")]

@@ -84,15 +84,17 @@ def read_table(file: TextFile, is_header: Callable[[list[str]], bool], keys: int
         slots = max(slots, min((count_cells(x, separator) for x in texts[start:]), default=0))
     header = header or header_in_comment(file, separator, width, is_header)
     sample = cells[start:]
-    counts = [row[:1] for row in sample]
-    if len(header) == width - 1 and any(
-        counts == [[str(first + row)] for row in range(len(sample))] for first in (0, 1)
-    ):
+    if len(header) == width - 1 and counts_rows(sample):
         header, slots = ["", *header], 0  # R, and pandas with spaces, leave this heading out
     if start and header:
         tagged[:] = [line for line in tagged if line[0] > head[start - 1][0]]
     width = len(header) or width or 1
     return Table(header, separator, width, head[start:], sample, lines, tagged, slots)
+
+
+def counts_rows(rows: list[list[str]], column: int = 0) -> bool:
+    cells = [row[column : column + 1] for row in rows]
+    return any(cells == [[str(first + row)] for row in range(len(rows))] for first in (0, 1))
 
 
 def header_in_comment(
@@ -165,7 +167,8 @@ def find_separator(texts: list[str], is_header: Callable[[list[str]], bool], key
     for text, following in pairwise(texts[:MOST_TITLE_LINES]):
         for separator in (*SEPARATORS, "|"):
             cells = split(text, separator) or []
-            if len(cells) > 1 and is_header(cells) and separator in following:
+            bare = re.fullmatch(r"[^\s\d]+", text) and all(separator in x for x in texts[1:])
+            if len(cells) > 1 and (bare or is_header(cells)) and separator in following:
                 return separator
     # The comma in `a b 0,5` and the tab in `a b<tab>0.5` do not make `a b` one name.
     spaced = re.compile(rf"\s*[^\s,;]+(\s+[^\s,;]+){{{keys - 1}}}(\s+{NUMBER.pattern})*\s*")
@@ -216,6 +219,12 @@ def find_header(
     for position, row in enumerate(cells[:MOST_TITLE_LINES]):
         if not row or looks_like_data(position):
             return position, []
+        if (
+            len(row) == width - 1
+            and texts[position][0] == '"'
+            and counts_rows(cells[position + 1 :])
+        ):
+            return position + 1, row
         if len(row) == width or width < len(row) == count_cells(texts[-1], separator):
             below = [other for other in cells[position + 1 :] if len(other) == width]
             words_over_numbers = below and any(

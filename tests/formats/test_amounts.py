@@ -82,6 +82,7 @@ def test_a_bad_cost_is_refused_with_its_node_or_line(path, text, cause):
         "week,budget\nw1,500\nw2,0\nSubtotal,500\nw3,12.5\nGrand total,512.5\n",
         "month,amount\n203011,500\n203012,0\n203101,12.5\n",
         "month,money\nMay,500\nJune,0\nJuly,12.5\n",
+        '"month","amount"\n"1","500"\n"2","0"\n"3","12.5"\n',
         "step;budget\n1;500\n2;0\n3;12,5\n",
         pd.Series(BUDGETS).to_csv(),
         pd.DataFrame({"budget": BUDGETS}).to_csv(),
@@ -120,6 +121,7 @@ def test_a_clear_decimal_comma_settles_a_doubtful_one(path):
         ("budget\n#DIV/0!\n400\n", "line 2: budget '#DIV/0!'"),
         ("NaN\n400\n", "line 1: budget 'NaN'"),
         ("500\nmore\n", "line 2: budget 'more'"),
+        ("month,amount\n203011,\n203012,\n", "line 2: the budget is missing"),
         ("budget\n", "empty"),
     ],
 )

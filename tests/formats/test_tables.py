@@ -75,6 +75,7 @@ def test_a_list_gives_the_pairs_that_count(load, sets, options):
         "site\trent\tnotes\nAyr\t700\t\nBath\t1500\tlet\nCrewe\t1\t\n",
         'site,cost\nAyr," $700.00 "\nBath," $1,500.00 "\n',
         "site|cost\nAyr|700\nBath|1500\n",
+        '"shop" "rent"\n"1" "Bath" 1500\n"2" "Ayr" 700\n',
         "700,Ayr\n1500,Bath\n",
         "site,cost,notes\nAyr,700,old,\nBath,1500,new,\n",
     ],
@@ -96,6 +97,11 @@ def test_prices_are_found_among_other_columns(load, cost):
 )
 def test_the_names_are_in_the_column_that_matches_and_row_numbers_lose(load, weights):
     assert load(weights=weights) == meant(weights=PEOPLE)
+
+
+def test_a_header_shows_that_a_comma_separates_and_is_no_decimal_point(load):
+    found = load("site,zone\nLot 1,u\nLot 2,v\n", "shop,rent\nLot 1,75\nLot 2,50\n")
+    assert found == meant({"Lot 1": ["u"], "Lot 2": ["v"]}, {"Lot 1": 75, "Lot 2": 50})
 
 
 def test_the_heading_of_the_costs_tells_numbered_items_from_numbered_elements(load):
