@@ -62,11 +62,8 @@ def read_amounts(
         amounts = parse_amounts(file, what, texts, table.separator)
         found, strangers = np.full(len(names), np.nan), dict[str, int]()
         for (line, cells), amount in zip(rows, amounts, strict=True):
-            name = cells[key]
-            if name not in position:
-                name = next(
-                    (x for x in (composed(name), integer_name(name)) if x in position), name
-                )
+            spellings = (spell(cells[key]) for spell in (str, composed, integer_name))
+            name = next(filter(position.__contains__, spellings), cells[key])
             if name not in position:
                 strangers.setdefault(name, line)
                 continue
@@ -74,10 +71,8 @@ def read_amounts(
             if earlier != amount and not np.isnan(earlier):
                 cause = f"{owner} {shown(name)} has two {what}s, {earlier} and {amount}"
                 raise file.error(cause, line)
-        missing, stranger = (
-            list(compress(names, np.isnan(found))),
-            next(iter(strangers), ""),
-        )
+        missing = list(compress(names, np.isnan(found)))
+        stranger = next(iter(strangers), "")
         if strangers and owner == "node":
             cause = f"node {shown(stranger)} is not in the graph{near_match(stranger, missing)}"
             raise file.error(cause, strangers[stranger])
@@ -85,13 +80,10 @@ def read_amounts(
             more = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""
             near = near_match(missing[0], strangers)
             raise file.error(f"{owner} {shown(missing[0])} has no {what}{more}{near}")
-        file.found.insert(
-            0, f"{counted(len(names), what)} from {table.title(column)}, by {table.title(key)}"
-        )
+        origin = f"from {table.title(column)}, by {table.title(key)}"
+        file.found.insert(0, f"{counted(len(names), what)} {origin}")
         if strangers:
-            file.found.append(
-                f"not among the {owner}s: {len(strangers):,}, such as {shown(stranger)}"
-            )
+            file.found.append(f"unused names: {len(strangers):,}, such as {shown(stranger)}")
     return found
 
 
@@ -104,9 +96,7 @@ def listed_in(path: str | Path, what: str) -> Listed:
         keys = by_headings(table, keys, owner, "") if table.width > 2 else keys[:1]
         names = {row[1][key] for row in rows for key in keys if not columns([row[1][key]], TOTAL)}
         tagged = (split(text, table.separator) or [] for _, text in table.tagged)
-        names |= {
-            x[0] for x in tagged if len(x) == table.width and re.search(r"\d", "".join(x[1:]))
-        }
+        names |= {cells[0] for cells in tagged if re.search(r"\d", "".join(cells[1:]))}
         return Listed(names - {""}, list(map(table.heading, keys)))
 
 
@@ -162,7 +152,7 @@ def find_names(
 
 
 def by_headings(table: Table, keys: list[int], owner: str, heading: str) -> list[int]:
-    """The heading that the other file uses decides, or a usual one. Row numbers and repeats lose."""
+    """The heading that the other file uses decides, or a usual one. Indices and repeats lose."""
     named = set(keys) - set(columns(table.header, INDEX))
     unique = [x for x in keys if len(set(table.column(x))) == len(table.sample)]
     usual = columns(table.header, OWNERS[owner])
@@ -173,9 +163,8 @@ def find_amounts(file: TextFile, table: Table, what: str, key: int | None = None
     """The column whose heading names the amounts, or else the only one that holds numbers."""
     others = [column for column in range(table.width) if column != key]
     named = set(others) - set(columns(table.header, INDEX))
-    exact, partly = (
-        columns(table.header, x.format(AMOUNTS[what])) for x in ("{}", ".*({}|amount).*")
-    )
+    exact = columns(table.header, AMOUNTS[what])
+    partly = columns(table.header, f".*({AMOUNTS[what]}|amount).*")
     found = narrowed(others, exact, named, partly, with_numbers(table))
     if len(found) != 1:
         cause = f"expected one column of {what}s, but found {table.width} columns"
@@ -214,12 +203,10 @@ def read_budgets(path: str | Path) -> list[float]:
 
 
 def heads_a_table(text: str, following: str) -> bool:
-    return any(
-        is_budget_header(cells)
-        or (cells[1:] and mark in following and HEADING.fullmatch(text.strip('"')))
-        for mark in "\t;,|"
-        if (cells := split(text, mark))
-    )
+    words = HEADING.fullmatch(text.strip('"'))
+    rows = {mark: split(text, mark) or [] for mark in "\t;,|"}
+    alike = any(len(cells) > 1 and mark in following for mark, cells in rows.items())
+    return bool(words and alike) or any(map(is_budget_header, rows.values()))
 
 
 def is_budget_header(cells: list[str]) -> bool:

@@ -23,21 +23,6 @@ class GraphML:
         self.node_keys: dict[str, str] = {}
         self.labels: dict[str, dict[str, str]] = defaultdict(dict)
 
-    def read(self) -> None:
-        parser = expat.ParserCreate(namespace_separator=" ")
-        parser.StartElementHandler = self.start
-        parser.EndElementHandler = self.end
-        parser.CharacterDataHandler = lambda text: None if self.foreign else self.text.append(text)
-        try:
-            for line, text in self.arcs.file.lines:
-                self.line = line
-                parser.Parse((text if self.open else text.lstrip()) + "\n")
-            parser.Parse("", True)
-        except expat.ExpatError as error:
-            cause = f"the XML is cut off or malformed ({expat.ErrorString(error.code)})"
-            raise self.arcs.file.error(cause, self.line) from None
-        self.arcs.name_by(self.labels, usual=False)
-
     def start(self, name: str, attributes: dict[str, str]) -> None:
         (namespace, _, tag), file = name.rpartition(" "), self.arcs.file
         self.namespace = self.namespace if self.open else namespace
@@ -91,4 +76,16 @@ class GraphML:
 
 
 def read_graphml(arcs: Arcs) -> None:
-    GraphML(arcs).read()
+    state, parser = GraphML(arcs), expat.ParserCreate(namespace_separator=" ")
+    parser.StartElementHandler = state.start
+    parser.EndElementHandler = state.end
+    parser.CharacterDataHandler = lambda text: None if state.foreign else state.text.append(text)
+    try:
+        for line, text in arcs.file.lines:
+            state.line = line
+            parser.Parse((text if state.open else text.lstrip()) + "\n")
+        parser.Parse("", True)
+    except expat.ExpatError as error:
+        cause = f"the XML is cut off or malformed ({expat.ErrorString(error.code)})"
+        raise arcs.file.error(cause, state.line) from None
+    arcs.name_by(state.labels, usual=False)

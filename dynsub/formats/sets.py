@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.base import graph
+from dynsub.base.graph import counted, name_order
 from dynsub.formats import graphs, headings, pairs
 from dynsub.formats.arcs import Arcs
 from dynsub.formats.fast_path import add_clean_rows
@@ -57,20 +57,18 @@ class Sets(NamedTuple):
         return turned._replace(headings=self.headings[::-1])
 
     def summary(self) -> str:
-        counts = (
-            graph.counted(len(self.items), "item"),
-            graph.counted(len(self.elements), "element"),
+        items, elements = (f" from {shown(x)}" if x else "" for x in self.headings)
+        return (
+            f"{counted(len(self.items), 'item')}{items}, "
+            f"{counted(len(self.elements), 'element')}{elements}, "
+            f"{counted(len(self.owners), 'pair')}"
         )
-        sides = [
-            f"{x} from {shown(y)}" if y else x for x, y in zip(counts, self.headings, strict=True)
-        ]
-        return ", ".join([*sides, graph.counted(len(self.owners), "pair")])
 
 
 def in_order(names: Sequence[Hashable]) -> tuple[tuple, np.ndarray]:
     """The distinct names, sorted, and the place among them of each name that was given."""
     names = one_spelling(names)
-    distinct = tuple(sorted(set(names), key=lambda name: (graph.name_order(name), repr(name))))
+    distinct = tuple(sorted(set(names), key=lambda name: (name_order(name), repr(name))))
     place = {name: i for i, name in enumerate(distinct)}
     return distinct, np.array([place[name] for name in names], np.int64)
 
@@ -118,7 +116,8 @@ def read_zeros_and_ones(arcs: Arcs, asked: bool) -> Sets | None:
     body = rows[skip:]
     width = max(map(len, [header, *body]))
     odd = sum(not are_truths(row[1:]) for row in body)  # a few are mistakes, and get a message
-    if not asked and (width < 3 or 2 * odd >= len(body)):
+    paired = columns(header, ITEM) and columns(header, ELEMENT) and width == 3
+    if not asked and (paired or width < 3 or 2 * odd >= len(body)):
         return None
     if odd == len(body) or width < 2:
         cause = "expected only zeros and ones, with names in the first row and column"
@@ -257,7 +256,7 @@ def from_rows(
     """`rows` has a pair for each of the table's rows, with the member -1 where it is missing."""
     kept = rows.members >= 0
     if not kept.all():
-        source.found.append(f"{graph.counted(int(np.sum(~kept)), 'row')} without an element")
+        source.found.append(f"{counted(int(np.sum(~kept)), 'row')} without an element")
     kinds[~kept] = UNSEEN
     covered = pairs.rows_that_count(source, table, roles, kinds, lines)
     if covered is not None:

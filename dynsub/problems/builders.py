@@ -305,7 +305,7 @@ def additive(role: str, given: Any, names: tuple[Hashable, ...]) -> Additive:
                 hint = near_match(name, set(spellings.values()) - set(names))
                 raise InputError(f"the {role} of {name!r} is missing{hint}")
         amounts.append(amount(f"the {role} of {name!r}", given[key]))
-    return Additive.from_amounts(amounts or [0], role)
+    return Additive.from_amounts(amounts, role)
 
 
 def as_cost(cost: Cost, graph: Graph, seed: int) -> Additive | PythonFunction:

@@ -142,4 +142,4 @@ def test_a_file_of_budgets_has_a_limit(path, monkeypatch, text):
 def test_weights_are_found_among_other_columns_and_may_name_more_elements(path, capsys):
     path.write_text("name,zone,area_km2,people\nMill,a,2,70\nPark,b,9,5\nMoor,c,40,1\n")
     assert read_amounts(path, ["b", "a"], "weight", "element").tolist() == [5, 70]
-    assert "not among the elements: 1, such as 'c'" in capsys.readouterr().err
+    assert "unused names: 1, such as 'c'" in capsys.readouterr().err

@@ -99,6 +99,12 @@ def test_the_names_are_in_the_column_that_matches_and_row_numbers_lose(load, wei
     assert load(weights=weights) == meant(weights=PEOPLE)
 
 
+def test_pairs_with_flags_are_no_table_where_the_elements_look_like_flags(load):
+    assert load("site,zone,covered\nA,x,1\nB,y,1\nC,n,0\n") == meant(
+        {"A": {"x"}, "B": {"y"}, "C": []}
+    )
+
+
 def test_a_header_shows_that_a_comma_separates_and_is_no_decimal_point(load):
     found = load("site,zone\nLot 1,u\nLot 2,v\n", "shop,rent\nLot 1,75\nLot 2,50\n")
     assert found == meant({"Lot 1": ["u"], "Lot 2": ["v"]}, {"Lot 1": 75, "Lot 2": 50})

@@ -94,6 +94,13 @@ def test_a_bound_that_proves_an_optimum_equals_it_to_the_last_digit(seed):
     assert UpperBound(problem).at(3, best) == optimum(problem, 3).value
 
 
+@pytest.mark.parametrize("weights", [None, {}])
+def test_where_nothing_is_in_reach_the_optimum_is_zero(weights):
+    problem = dynsub.coverage({"a": [], "b": []}, weights=weights)
+    assert dynsub.solve(problem, [1], "GGA", bound=True).values.tolist() == [[1, 0, 0, (), 0]]
+    assert optimum(problem, 1).value == 0
+
+
 def test_weights_that_fall_steeply_are_taken_once_they_are_rounded_as_advised():
     sets, weights = {i: [i] for i in range(60)}, np.exp(-np.arange(60))
     with pytest.raises(dynsub.InputError, match="round them to 14 decimals"):

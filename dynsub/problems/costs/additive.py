@@ -30,7 +30,7 @@ class Additive(NamedTuple):
         scale = 10.0 ** max(decimals, 0)
         ticks = np.rint(given * scale)
         ticks -= ticks / scale > given
-        lost = np.max(given - ticks / scale)
+        lost = np.max(given - ticks / scale, initial=0)
         if decimals < 0 or (lost > 0 and lost > 1e-6 * np.median(given[given > 0])):
             advice = f"round them to {decimals} decimals" if decimals >= 0 else "use a larger unit"
             raise InputError(
