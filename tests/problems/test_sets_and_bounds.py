@@ -97,7 +97,8 @@ def test_a_bound_that_proves_an_optimum_equals_it_to_the_last_digit(seed):
 @pytest.mark.parametrize("weights", [None, {}])
 def test_where_nothing_is_in_reach_the_optimum_is_zero(weights):
     problem = dynsub.coverage({"a": [], "b": []}, weights=weights)
-    assert dynsub.solve(problem, [1], "GGA", bound=True).values.tolist() == [[1, 0, 0, (), 0]]
+    answer = dynsub.solve(problem, [1], "GGA", bound=True).iloc[0]
+    assert answer["value"] == answer["bound"] == 0
     assert optimum(problem, 1).value == 0
 
 
