@@ -75,12 +75,12 @@ class Oracle:
     ('north', 'south') 2.0 50
     """
 
-    def __init__(self, problem: Evaluator, items: tuple[Hashable, ...], budget: float) -> None:
+    def __init__(self, evaluator: Evaluator, items: tuple[Hashable, ...], budget: float) -> None:
         self.items, self.budget, self.warming_up = items, budget, False
-        self.rng = np.random.default_rng(problem.rng.tolist())
-        self._problem, self._numbers = problem, {item: i for i, item in enumerate(items)}
+        self.rng = np.random.default_rng(evaluator.rng.tolist())
+        self._evaluator, self._numbers = evaluator, {item: i for i, item in enumerate(items)}
         # numba takes far longer to find the type of a problem than to evaluate it, so do it once.
-        self._measure = cast(Any, measure).compile(numba.typeof((problem, problem.items)).types)
+        self._measure = cast(Any, measure).compile(numba.typeof((evaluator, evaluator.items)).types)
         self._seal = object()  # on every candidate that this oracle has evaluated
         self._remaining = 1
         self.empty = self.evaluate(())
@@ -110,10 +110,10 @@ class Oracle:
         """
         if self._remaining <= 0:
             raise InputError("this period's evaluations are spent; check oracle.remaining")
-        chosen, problem = frozenset(items), self._problem
-        value, cost = self._measure(problem, self._numbered(chosen))
-        if problem.stop[0]:
-            raise_failure(problem)
+        chosen, evaluator = frozenset(items), self._evaluator
+        value, cost = self._measure(evaluator, self._numbered(chosen))
+        if evaluator.stop[0]:
+            raise_failure(evaluator)
             raise InterruptedError
         self._remaining -= 1
         candidate = object.__new__(Candidate)  # a frozen class's own constructor is slow

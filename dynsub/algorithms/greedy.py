@@ -14,12 +14,25 @@ from dynsub.compiled import kernel, step
 from dynsub.compiled.draws import generator
 from dynsub.problems.costs.additive import Additive
 from dynsub.problems.interface import Evaluator, Solution, cost_after, flip, measure, value_after
-from dynsub.problems.subsets import has, items_of
+from dynsub.problems.subsets import Items, Subset, has, items_of
 
 ADD, REMOVE = 1, -1
 TIE = 1e-9  # scores this close, relatively, differ only by rounding, and the lower index wins
 HUGE = 1e300
 GROUP = 128
+
+Move = tuple[int, float, float]  # an item or -1, and a set's value and cost once it is flipped
+
+
+class Held(NamedTuple):
+    subset: Subset
+    value: float
+    cost: float
+
+    @classmethod
+    def empty(cls, evaluator: Evaluator) -> "Held":
+        value, _ = measure(evaluator, np.zeros(0, np.uint32))
+        return cls(np.zeros(evaluator.width, np.uint64), value, 0.0)
 
 
 class Candidates(NamedTuple):
@@ -27,10 +40,21 @@ class Candidates(NamedTuple):
 
     ceilings: np.ndarray
     group_ceilings: np.ndarray
-    item: np.ndarray  # the one item being tried, as a list of flips
+    trial: Items  # the one item being tried, as a list of flips
     discards: bool
     too_dear: np.ndarray  # the scores of the items that did not fit in the last scan
     aside: np.ndarray  # their random state, so that they leave the others' noise as it is
+
+    @classmethod
+    def of(cls, evaluator: Evaluator) -> "Candidates":
+        return cls(
+            ceilings=np.full(evaluator.size, np.inf),
+            group_ceilings=np.full(evaluator.size // GROUP + 1, np.inf),
+            trial=np.zeros(1, np.uint32),
+            discards=not isinstance(evaluator.cost, Additive),
+            too_dear=np.zeros(evaluator.size),
+            aside=generator(int(evaluator.rng[0])),
+        )
 
 
 class GGA(Search):
@@ -39,45 +63,27 @@ class GGA(Search):
     name = "GGA"
     greedy, effort = True, 10
 
-    def __init__(self, problem: Evaluator, budget: float) -> None:
-        self.problem = problem
-        discards = not isinstance(problem.cost, Additive)
-        self.candidates = Candidates(
-            ceilings=np.zeros(problem.size),
-            group_ceilings=np.zeros(problem.size // GROUP + 1),
-            item=np.zeros(1, np.uint32),
-            discards=discards,
-            too_dear=np.zeros(problem.size),
-            aside=generator(int(problem.rng[0])) if discards else problem.rng,
-        )
-        self.empty = np.zeros(problem.width, np.uint64)
-        self.empty_value, _ = measure(problem, np.zeros(0, np.uint32))
+    def __init__(self, evaluator: Evaluator, budget: float) -> None:
+        self.evaluator, self.candidates = evaluator, Candidates.of(evaluator)
+        self.empty = Held.empty(evaluator)
         self.answers: dict[float, Solution] = {}
-        self.restart(budget)
+        self.keep(budget, self.solve(budget))
 
-    def restart(self, budget: float) -> None:
-        self.subset, self.value, self.cost = self.empty.copy(), self.empty_value, 0.0
-        self.adapt(budget, ADD)
+    def keep(self, budget: float, held: Held) -> None:
+        self.budget, self.held = budget, held
+        self.answers[budget] = Solution(items_of(held.subset, self.evaluator.size), *held[1:])
 
-    def adapt(self, budget: float, direction: int) -> None:
-        self.value, self.cost = adapt(
-            self.problem,
-            self.candidates,
-            self.subset,
-            self.value,
-            self.cost,
-            budget,
-            direction,
-            self.empty,
-            self.empty_value,
-        )
-        self.budget = budget
-        items = items_of(self.subset, self.problem.size)
-        self.answers[budget] = Solution(items, self.value, self.cost)
+    def solve(self, budget: float) -> Held:
+        return self.adapt(self.empty, budget, ADD)
+
+    def adapt(self, start: Held, budget: float, direction: int) -> Held:
+        held = start._replace(subset=start.subset.copy())
+        value, cost = adapt(self.evaluator, self.candidates, held, self.empty, budget, direction)
+        return Held(held.subset, value, cost)
 
     def change(self, budget: float) -> None:
-        if self.problem.noisy or budget not in self.answers:
-            self.restart(budget)
+        if self.evaluator.noisy or budget not in self.answers:
+            self.keep(budget, self.solve(budget))
         self.budget = budget
 
     def run(self, evaluations: int) -> None:
@@ -94,90 +100,98 @@ class AdGGA(GGA):
     effort = 1
 
     def change(self, budget: float) -> None:
-        self.adapt(budget, (budget > self.budget) - (budget < self.budget))
+        direction = (budget > self.budget) - (budget < self.budget)
+        self.keep(budget, self.adapt(self.held, budget, direction))
 
 
 @kernel
 def adapt(
-    problem: Evaluator,
-    candidates: Candidates,
-    subset: np.ndarray,
-    value: float,
-    cost: float,
-    budget: float,
-    direction: int,
-    empty: np.ndarray,
-    empty_value: float,
+    evaluator: Evaluator, left: Candidates, held: Held, empty: Held, budget: float, direction: int
 ) -> tuple[float, float]:
-    for item in range(problem.size):
-        eligible = has(subset, item) == (direction == REMOVE)
-        candidates.ceilings[item] = np.inf if eligible else -np.inf
-        candidates.group_ceilings[item // GROUP] = np.inf
-    while direction == ADD or (direction == REMOVE and cost > budget):
-        item, value, cost = best_flip(problem, candidates, subset, value, cost, budget, direction)
+    """Add to the held set or remove from it, in place. Return its value and cost."""
+    for item in range(evaluator.size):
+        eligible = has(held.subset, item) == (direction == REMOVE)
+        left.ceilings[item] = np.inf if eligible else -np.inf
+        left.group_ceilings[item // GROUP] = np.inf
+    limit = budget if direction == ADD else np.inf  # a removal need not fit at once
+    while direction == ADD or (direction == REMOVE and held.cost > budget):
+        item, value, cost = best_flip(evaluator, left, held, limit, direction)
         if item < 0:
             break
-        candidates.item[0], candidates.ceilings[item] = item, -np.inf
-        flip(problem.objective, problem, subset, candidates.item)
+        take(evaluator, left, held.subset, item)
+        held = Held(held.subset, value, cost)
 
-    item, value, cost = best_single(problem, candidates, empty, empty_value, value, cost, budget)
+    item, value, cost = best_single(evaluator, left.trial, held, empty, budget)
     if item >= 0:
-        subset[:] = 0
-        candidates.item[0] = item
-        flip(problem.objective, problem, subset, candidates.item)
+        held.subset[:] = 0
+        take(evaluator, left, held.subset, item)
     return value, cost
 
 
 @step
+def take(evaluator: Evaluator, left: Candidates, subset: Subset, item: int) -> None:
+    left.trial[0], left.ceilings[item] = item, -np.inf
+    flip(evaluator.objective, evaluator, subset, left.trial)
+
+
+@step
 def best_flip(
-    problem: Evaluator,
-    candidates: Candidates,
-    subset: np.ndarray,
-    value: float,
-    cost: float,
-    budget: float,
-    direction: int,
-) -> tuple[int, float, float]:
-    """The item with the best score, or -1, and the subset's value and cost once it is flipped."""
-    ceilings, group_ceilings, trial, discards, too_dear, aside = candidates
-    winner, best, to_beat = (-1, value, cost), -np.inf, -np.inf
-    for group in range(len(group_ceilings)):
-        if group_ceilings[group] <= to_beat:
+    evaluator: Evaluator, left: Candidates, held: Held, limit: float, direction: int
+) -> Move:
+    """The flip with the best score, among those that leave the cost within `limit`."""
+    winner, best, to_beat = (-1, held.value, held.cost), -np.inf, -np.inf
+    for group in range(len(left.group_ceilings)):
+        if left.group_ceilings[group] <= to_beat:
             continue
         highest = -np.inf
-        for item in range(group * GROUP, min((group + 1) * GROUP, problem.size)):
-            if ceilings[item] > to_beat and not problem.stop[0]:
-                trial[0] = item
-                new_cost, score = cost_after(problem, subset, cost, trial), -np.inf
-                fits, price = (
-                    direction == REMOVE or new_cost <= budget,
-                    direction * (new_cost - cost),
-                )
-                if fits or (discards and new_cost < np.inf):
-                    needed = value + best * price if price > 0 else -np.inf
-                    exchange(problem.rng, aside, not fits)
-                    new_value = value_after(problem, subset, value, trial, needed)
-                    exchange(problem.rng, aside, not fits)
-                    score = ratio(new_value - value, price, direction)
-                    if fits and score > to_beat:
-                        winner, best = (item, new_value, new_cost), score
-                        to_beat = best + TIE * abs(best)
-                if discards:
-                    too_dear[item] = -np.inf if fits else score if new_cost < np.inf else 0.0
-                if problem.diminishing:
-                    ceilings[item] = score
-            highest = max(highest, ceilings[item])
-        group_ceilings[group] = highest
-    for item in range(problem.size if discards else 0):
-        wins_tie = item < winner[0] and too_dear[item] >= best - TIE * abs(best)
-        if wins_tie or too_dear[item] > to_beat:
-            ceilings[item] = -np.inf
+        for item in range(group * GROUP, min((group + 1) * GROUP, evaluator.size)):
+            if left.ceilings[item] > to_beat and not evaluator.stop[0]:
+                left.trial[0] = item
+                score, value, cost = try_flip(evaluator, left, held, limit, direction, best)
+                if cost <= limit and score > to_beat:
+                    winner, best, to_beat = (item, value, cost), score, score + TIE * abs(score)
+                left.too_dear[item] = -np.inf if cost <= limit else score
+                if evaluator.diminishing:  # no later score of this item is higher
+                    left.ceilings[item] = score
+            highest = max(highest, left.ceilings[item])
+        left.group_ceilings[group] = highest
+    if left.discards:
+        discard(left, winner[0], best, to_beat)
     return winner
 
 
 @step
-def exchange(one: np.ndarray, other: np.ndarray, wanted: bool) -> None:
-    for i in range(len(one) if wanted else 0):
+def try_flip(
+    evaluator: Evaluator, left: Candidates, held: Held, limit: float, direction: int, best: float
+) -> tuple[float, float, float]:
+    """The trial's score, value and cost. A score below `best` may be only an upper bound."""
+    cost = cost_after(evaluator, held.subset, held.cost, left.trial)
+    fits, price = cost <= limit, direction * (cost - held.cost)
+    if not fits:
+        if not left.discards:
+            return -np.inf, held.value, cost  # it never fits again
+        if cost == np.inf:
+            return 0.0, held.value, cost  # whatever it gains
+        exchange(evaluator.rng, left.aside)
+    needed = held.value + best * price if price > 0 else -np.inf
+    value = value_after(evaluator, held.subset, held.value, left.trial, needed)
+    if not fits:
+        exchange(evaluator.rng, left.aside)
+    return ratio(value - held.value, price, direction), value, cost
+
+
+@step
+def discard(left: Candidates, winner: int, best: float, to_beat: float) -> None:
+    """Drop the items that the paper's loop would have tried in vain before it took the winner."""
+    for item in range(len(left.too_dear)):
+        wins_tie = item < winner and left.too_dear[item] >= best - TIE * abs(best)
+        if wins_tie or left.too_dear[item] > to_beat:
+            left.ceilings[item] = -np.inf
+
+
+@step
+def exchange(one: np.ndarray, other: np.ndarray) -> None:
+    for i in range(len(one)):
         one[i], other[i] = other[i], one[i]
 
 
@@ -197,22 +211,14 @@ def ratio(gain: float, price: float, direction: int) -> float:
 
 
 @step
-def best_single(
-    problem: Evaluator,
-    candidates: Candidates,
-    empty: np.ndarray,
-    empty_value: float,
-    value: float,
-    cost: float,
-    budget: float,
-) -> tuple[int, float, float]:
-    """The best item that fits alone, if it is worth more than `value`; otherwise -1."""
-    winner = (-1, value, cost)
-    for item in range(problem.size):
-        candidates.item[0] = item
-        own_cost = cost_after(problem, empty, 0.0, candidates.item)
-        if own_cost <= budget and not problem.stop[0]:
-            own_value = value_after(problem, empty, empty_value, candidates.item, winner[1])
-            if own_value > winner[1]:
-                winner = (item, own_value, own_cost)
+def best_single(evaluator: Evaluator, trial: Items, held: Held, empty: Held, budget: float) -> Move:
+    """The best item that fits alone, if it is worth more than the held set."""
+    winner = (-1, held.value, held.cost)
+    for item in range(evaluator.size):
+        trial[0] = item
+        cost = cost_after(evaluator, empty.subset, 0.0, trial)
+        if cost <= budget and not evaluator.stop[0]:
+            value = value_after(evaluator, empty.subset, empty.value, trial, winner[1])
+            if value > winner[1]:
+                winner = (item, value, cost)
     return winner

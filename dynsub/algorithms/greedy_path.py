@@ -5,57 +5,41 @@ found once, and each budget goes on from the part that fits. It needs exact, sub
 additive costs.
 """
 
-from bisect import bisect_right
-
 import numpy as np
 
-from dynsub.algorithms.greedy import ADD, GGA, Candidates, best_flip
+from dynsub.algorithms.greedy import ADD, GGA, Candidates, Held, Move, best_flip, take
 from dynsub.compiled import kernel
 from dynsub.problems.interface import Evaluator, flip
+from dynsub.problems.subsets import Items, Subset
 
 
 class PathGGA(GGA):
-    def __init__(self, problem: Evaluator, budget: float) -> None:
-        self.path: list[int] = []
-        super().__init__(problem, budget)
+    def __init__(self, evaluator: Evaluator, budget: float) -> None:
+        self.end, self.rest = Held.empty(evaluator), Candidates.of(evaluator)
+        self.path: list[Move] = [(-1, self.end.value, 0.0)]
+        super().__init__(evaluator, budget)
 
-    def restart(self, budget: float) -> None:
-        if not self.path:
-            self.end, self.values, self.costs = self.empty.copy(), [self.empty_value], [0.0]
-            self.rest = self.candidates._replace(
-                ceilings=np.full(self.problem.size, np.inf),
-                group_ceilings=np.full_like(self.candidates.group_ceilings, np.inf),
-            )
-        while self.costs[-1] <= budget:
-            item, value, cost = go_on(
-                self.problem, self.rest, self.end, self.values[-1], self.costs[-1]
-            )
+    def solve(self, budget: float) -> Held:
+        while self.end.cost <= budget:
+            item, value, cost = go_on(self.evaluator, self.rest, self.end)
             if item < 0:
                 break
-            self.path.append(item)
-            self.values.append(value)
-            self.costs.append(cost)
-        length = bisect_right(self.costs, budget) - 1
-        self.subset, self.value, self.cost = (
-            self.empty.copy(),
-            self.values[length],
-            self.costs[length],
-        )
-        take(self.problem, self.subset, np.array(self.path[:length], np.uint32))
-        self.adapt(budget, ADD)
+            self.path.append((item, value, cost))
+            self.end = Held(self.end.subset, value, cost)
+        items, values, costs = zip(*(x for x in self.path if x[2] <= budget), strict=True)
+        start = Held(self.empty.subset.copy(), values[-1], costs[-1])
+        take_all(self.evaluator, start.subset, np.array(items[1:], np.uint32))
+        return self.adapt(start, budget, ADD)
 
 
 @kernel
-def go_on(
-    problem: Evaluator, rest: Candidates, subset: np.ndarray, value: float, cost: float
-) -> tuple[int, float, float]:
-    item, value, cost = best_flip(problem, rest, subset, value, cost, np.inf, ADD)
+def go_on(evaluator: Evaluator, rest: Candidates, end: Held) -> Move:
+    item, value, cost = best_flip(evaluator, rest, end, np.inf, ADD)
     if item >= 0:
-        rest.item[0], rest.ceilings[item] = item, -np.inf
-        flip(problem.objective, problem, subset, rest.item)
+        take(evaluator, rest, end.subset, item)
     return item, value, cost
 
 
 @kernel
-def take(problem: Evaluator, subset: np.ndarray, items: np.ndarray) -> None:
-    flip(problem.objective, problem, subset, items)
+def take_all(evaluator: Evaluator, subset: Subset, items: Items) -> None:
+    flip(evaluator.objective, evaluator, subset, items)

@@ -36,9 +36,3 @@ def load(name: str) -> type[Search]:
 
 def by_name(name: str, step: float, reading: Any) -> Configured:
     return reading.set_up(name, step)
-
-
-def __getattr__(name: str) -> Any:
-    if name == "ALGORITHMS":
-        return {x: load(x) for x in NAMES}
-    raise AttributeError(name)

@@ -4,7 +4,7 @@ The paper names no operators. We use binary tournaments and bit flips with proba
 leave the crossover and the first population to the reading.
 """
 
-from typing import Any, ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from dynsub.problems.subsets import items_of, list_items, toggle_all
 HUGE = 1e300  # stands for an infinite cost, which would make crowding distances NaN
 
 
-class Pool(NamedTuple):
+class Population(NamedTuple):
     """R = P ∪ Q in 2N rows. Survivors stay where they are, and offspring fill the other rows."""
 
     subsets: np.ndarray
@@ -44,41 +44,24 @@ class Scratch(NamedTuple):
     dead: np.ndarray
 
 
-class Penalty(NamedTuple):
-    limit: float
-    on_value: float
+class Rules(NamedTuple):
+    budget: float
+    limit: float  # each unit of cost beyond it is penalized,
+    on_value: float  # by this much
     on_cost: float
-
-
-class Crossover(NamedTuple):
-    rate: float
-    uniform: bool  # or else at one point
+    crossover_rate: float
+    is_uniform: bool  # or else the crossover is at one point
 
 
 class NSGA2(Search):
     """Sets that cost more than the budget plus `look_ahead` are penalized in both objectives."""
 
     name = "NSGA-II100"
-    aliases: ClassVar[tuple[str, ...]] = ("nsga2",)
-    effort, population = 3, 100
-
-    @classmethod
-    def settings(cls, reading: Any, step: float) -> dict[str, Any]:
-        return {
-            "population": cls.population,
-            "look_ahead": step,
-            "start": reading.nsga_start,
-            "crossover": reading.nsga_crossover,
-            "crossover_rate": reading.nsga_crossover_rate,
-        }
-
-    @classmethod
-    def warm_up(cls, reading: Any) -> int:
-        return reading.nsga100_warm_up
+    effort = 3
 
     def __init__(
         self,
-        problem: Evaluator,
+        evaluator: Evaluator,
         budget: float,
         population: int = 100,
         look_ahead: float = 1.0,
@@ -86,13 +69,12 @@ class NSGA2(Search):
         crossover: str = "one-point",
         crossover_rate: float = 0.9,
     ) -> None:
-        self.crossover = Crossover(float(crossover_rate), crossover == "uniform")
-        self.problem, self.look_ahead = problem, look_ahead
-        self.mutation = Mutation.of_bits(problem.size)
+        self.evaluator, self.look_ahead = evaluator, look_ahead
+        self.mutation = Mutation.of_bits(evaluator.size)
         rows = 2 * population
-        self.pool = Pool._make(
+        self.population = Population._make(
             [
-                blocks(rows, problem.words),
+                blocks(rows, evaluator.words),
                 *np.zeros((6, rows)),
                 np.arange(population, dtype=np.uint32),
                 np.zeros(population + 1, np.uint32),  # with one to spare, for branch-free writing
@@ -101,121 +83,105 @@ class NSGA2(Search):
         front, rest, leaders = np.zeros((3, rows + 1), np.uint32)
         keys, dead = np.zeros(rows), np.zeros(rows, bool)
         self.scratch = Scratch(Sorter.for_up_to(rows), front, rest, leaders, keys, dead)
-        self.empty = Solution(problem.items[:0], *measure(problem, problem.items[:0]))
-        self.pool.values[:] = self.empty.value
+        self.empty = Solution(evaluator.items[:0], *measure(evaluator, evaluator.items[:0]))
+        self.population.values[:] = self.empty.value
         if start == "random":
             self.scatter()
-        most = measure(problem, np.arange(problem.size, dtype=np.uint32))
-        self.weights = [problem.size * min(abs(largest), 1e100) + 1 for largest in most]
+        most = measure(evaluator, np.arange(evaluator.size, dtype=np.uint32))
+        on_value, on_cost = (evaluator.size * min(abs(largest), 1e100) + 1 for largest in most)
+        self.rules = Rules(0, 0, on_value, on_cost, float(crossover_rate), crossover == "uniform")
         self.unspent = 0
         self.change(budget)
 
     def scatter(self) -> None:
         """Toss a fair coin for every bit. Like the empty sets, these are evaluated for free."""
-        rng, pool = np.random.default_rng(self.problem.rng.tolist()), self.pool
-        for row, bits in enumerate(rng.random((len(pool.costs), self.problem.size)) < 0.5):
+        rng = np.random.default_rng(self.evaluator.rng.tolist())
+        subsets, values, costs, *_ = self.population
+        for row, bits in enumerate(rng.random((len(costs), self.evaluator.size)) < 0.5):
             packed = np.packbits(bits, bitorder="little")
-            pool.subsets[row].view(np.uint8)[: len(packed)] = packed
-            pool.values[row], pool.costs[row] = measure(self.problem, self.member(row).items)
+            subsets[row].view(np.uint8)[: len(packed)] = packed
+            values[row], costs[row] = measure(self.evaluator, self.member(row).items)
 
     def change(self, budget: float) -> None:
         self.budget = budget
-        self.penalty = Penalty(decimal_sum(budget, self.look_ahead), *self.weights)
+        self.rules = self.rules._replace(budget=budget, limit=decimal_sum(budget, self.look_ahead))
 
     def run(self, evaluations: int) -> None:
         """Run whole generations. Evaluations too few for one are kept for the next call."""
-        generations, self.unspent = divmod(self.unspent + evaluations, len(self.pool.parents))
-        evolve(
-            self.problem,
-            self.mutation,
-            self.crossover,
-            self.pool,
-            self.scratch,
-            self.budget,
-            self.penalty,
-            generations,
-        )
+        due, self.unspent = divmod(self.unspent + evaluations, len(self.population.parents))
+        evolve(self.evaluator, self.mutation, self.rules, self.population, self.scratch, due)
 
     def best(self) -> Solution:
-        feasible = np.where(self.pool.costs <= self.budget, self.pool.values, -np.inf)
+        values, costs = self.population.values, self.population.costs
+        feasible = np.where(costs <= self.budget, values, -np.inf)
         if feasible.max() == -np.inf:  # only after a random start
             return self.empty
-        return self.member(np.where(feasible == feasible.max(), self.pool.costs, np.inf).argmin())
+        return self.member(np.where(feasible == feasible.max(), costs, np.inf).argmin())
 
     def members(self) -> list[Solution]:
-        return [self.member(row) for row in self.pool.parents]
+        return [self.member(row) for row in self.population.parents]
 
     def member(self, row: int | np.integer) -> Solution:
-        items = items_of(self.pool.subsets[row], self.problem.size)
-        return Solution(items, self.pool.values[row], self.pool.costs[row])
-
-
-class SmallNSGA2(NSGA2):
-    name = "NSGA-II20"
-    aliases, population = (), 20
-
-    @classmethod
-    def warm_up(cls, reading: Any) -> int:
-        return reading.nsga20_warm_up
+        items = items_of(self.population.subsets[row], self.evaluator.size)
+        return Solution(items, self.population.values[row], self.population.costs[row])
 
 
 @kernel
 def evolve(
-    problem: Evaluator,
+    evaluator: Evaluator,
     mutation: Mutation,
-    crossover: Crossover,
-    pool: Pool,
+    rules: Rules,
+    population: Population,
     scratch: Scratch,
-    budget: float,
-    penalty: Penalty,
     generations: int,
 ) -> None:
     for _ in range(generations):
-        if problem.stop[0]:
+        if evaluator.stop[0]:
             break
-        penalize(pool, penalty)
-        select(pool, scratch, budget)
-        make_offspring(problem, mutation, crossover, pool)
+        penalize(population, rules)
+        select(population, scratch, rules.budget)
+        make_offspring(evaluator, mutation, rules, population)
 
 
 @step
-def penalize(pool: Pool, penalty: Penalty) -> None:
-    for row in range(len(pool.costs)):
-        violation = max(pool.costs[row] - penalty.limit, 0.0)
-        pool.penalized_values[row] = max(pool.values[row] - penalty.on_value * violation, -HUGE)
-        pool.penalized_costs[row] = min(pool.costs[row] + penalty.on_cost * violation, HUGE)
+def penalize(population: Population, rules: Rules) -> None:
+    values, costs = population.values, population.costs
+    for row in range(len(costs)):
+        violation = max(costs[row] - rules.limit, 0.0)
+        population.penalized_values[row] = max(values[row] - rules.on_value * violation, -HUGE)
+        population.penalized_costs[row] = min(costs[row] + rules.on_cost * violation, HUGE)
 
 
 @step
-def select(pool: Pool, scratch: Scratch, budget: float) -> None:
+def select(population: Population, scratch: Scratch, budget: float) -> None:
     """Fill P front by front, and from the last front by descending crowding distance."""
-    argsort(scratch.sorter, pool.penalized_costs)
-    rest = scratch.sorter.order[: len(pool.costs)]
+    argsort(scratch.sorter, population.penalized_costs)
+    rest = scratch.sorter.order[: len(population.costs)]
     scratch.dead[:] = True
     filled, rank = 0, 0
-    while filled < len(pool.parents):
-        size = split_front(pool, scratch, rest)
+    while filled < len(population.parents):
+        size = split_front(population, scratch, rest)
         front, rest = scratch.front[:size], scratch.rest[: len(rest) - size]
-        assign_crowding(pool, front)
+        assign_crowding(population, front)
         if rank == 0:
-            protect_best_feasible(pool, front, budget)
-        if filled + len(front) > len(pool.parents):
-            sort_by_crowding(pool, scratch, front)
-            front = scratch.rest[: len(pool.parents) - filled]
+            protect_best_feasible(population, front, budget)
+        if filled + len(front) > len(population.parents):
+            sort_by_crowding(population, scratch, front)
+            front = scratch.rest[: len(population.parents) - filled]
         for row in front:
-            pool.parents[filled], pool.ranks[row], scratch.dead[row] = row, rank, False
+            population.parents[filled], population.ranks[row], scratch.dead[row] = row, rank, False
             filled += 1
         rank += 1
     count = 0
     for row in range(len(scratch.dead)):
-        pool.vacant[np.uint32(count)] = row
+        population.vacant[np.uint32(count)] = row
         count += scratch.dead[row]
 
 
 @step
-def split_front(pool: Pool, scratch: Scratch, rows: np.ndarray) -> int:
+def split_front(population: Population, scratch: Scratch, rows: np.ndarray) -> int:
     """Split rows that are sorted by cost into the non-dominated and the rest, keeping the order."""
-    values, costs = pool.penalized_values, pool.penalized_costs
+    values, costs = population.penalized_values, population.penalized_costs
     # Find the best row so far, and of equals the cheapest. A later row of the same cost counts too.
     leaders, leader, best = scratch.leaders, rows[0], -np.inf
     for i in range(len(rows)):
@@ -234,63 +200,63 @@ def split_front(pool: Pool, scratch: Scratch, rows: np.ndarray) -> int:
 
 
 @step
-def assign_crowding(pool: Pool, front: np.ndarray) -> None:
+def assign_crowding(population: Population, front: np.ndarray) -> None:
     """A front that is sorted by cost is sorted by value too, so one pass serves both."""
-    values, costs = pool.penalized_values, pool.penalized_costs
+    values, costs = population.penalized_values, population.penalized_costs
     first, last = front[0], front[-1]
     per_value = 1 / (values[last] - values[first]) if values[last] > values[first] else 0.0
     per_cost = 1 / (costs[last] - costs[first]) if costs[last] > costs[first] else 0.0
     for i in range(len(front) - 2):
         left, row, right = front[i], front[i + 1], front[i + 2]
         value_gap, cost_gap = values[right] - values[left], costs[right] - costs[left]
-        pool.crowding[row] = value_gap * per_value + cost_gap * per_cost
-    pool.crowding[first] = pool.crowding[last] = np.inf
+        population.crowding[row] = value_gap * per_value + cost_gap * per_cost
+    population.crowding[first] = population.crowding[last] = np.inf
 
 
 @step
-def protect_best_feasible(pool: Pool, front: np.ndarray, budget: float) -> None:
+def protect_best_feasible(population: Population, front: np.ndarray, budget: float) -> None:
     """The elitism: the best feasible set is the first front's dearest within the budget."""
     i = len(front) - 1
-    while i > 0 and pool.costs[front[i]] > budget:
+    while i > 0 and population.costs[front[i]] > budget:
         i -= 1
-    pool.crowding[front[i]] = np.inf
+    population.crowding[front[i]] = np.inf
 
 
 @step
-def sort_by_crowding(pool: Pool, scratch: Scratch, front: np.ndarray) -> None:
+def sort_by_crowding(population: Population, scratch: Scratch, front: np.ndarray) -> None:
     for i in range(len(front)):
-        scratch.keys[i] = -pool.crowding[front[i]]
+        scratch.keys[i] = -population.crowding[front[i]]
     argsort(scratch.sorter, scratch.keys[: len(front)])
     for i in range(len(front)):
         scratch.rest[i] = front[scratch.sorter.order[i]]
 
 
 @step
-def tournament(pool: Pool, rng: np.ndarray) -> np.uint32:
-    first = pool.parents[below(rng, len(pool.parents))]
-    second = pool.parents[below(rng, len(pool.parents))]
-    roomier = pool.crowding[second] > pool.crowding[first]
-    return pick(pool.ranks[second] < pool.ranks[first] + roomier, second, first)
+def tournament(population: Population, rng: np.ndarray) -> np.uint32:
+    first = population.parents[below(rng, len(population.parents))]
+    second = population.parents[below(rng, len(population.parents))]
+    roomier = population.crowding[second] > population.crowding[first]
+    return pick(population.ranks[second] < population.ranks[first] + roomier, second, first)
 
 
 @step
 def make_offspring(
-    problem: Evaluator, mutation: Mutation, crossover: Crossover, pool: Pool
+    evaluator: Evaluator, mutation: Mutation, rules: Rules, population: Population
 ) -> None:
-    subsets, rng = pool.subsets, problem.rng
-    for pair in range(0, len(pool.parents), 2):
-        one, other = subsets[tournament(pool, rng)], subsets[tournament(pool, rng)]
-        first, second = subsets[pool.vacant[pair]], subsets[pool.vacant[pair + 1]]
-        crosses = uniform(rng) < crossover.rate
-        if crosses and crossover.uniform:
-            cross_uniformly(one, other, problem.words, rng, first, second)
+    subsets, vacant, rng = population.subsets, population.vacant, evaluator.rng
+    for pair in range(0, len(population.parents), 2):
+        one, other = subsets[tournament(population, rng)], subsets[tournament(population, rng)]
+        first, second = subsets[vacant[pair]], subsets[vacant[pair + 1]]
+        crosses = uniform(rng) < rules.crossover_rate
+        if crosses and rules.is_uniform:
+            cross_uniformly(one, other, evaluator.words, rng, first, second)
         else:
-            cut = 1 + below(rng, problem.size - 1) if crosses else problem.size
+            cut = 1 + below(rng, evaluator.size - 1) if crosses else evaluator.size
             cross(one, other, cut, first, second)
-    for row in pool.vacant[:-1]:
+    for row in vacant[:-1]:
         toggle_all(subsets[row], mutation.flips[: draw_flips(mutation, rng)])
-    for row in pool.vacant[:-1]:
-        if not problem.stop[0]:
-            items = problem.items[: list_items(subsets[row], problem.words, problem.items)]
-            pool.values[row] = of(problem.objective, items, rng)
-            pool.costs[row] = of(problem.cost, items, rng)
+    for row in vacant[:-1]:
+        if not evaluator.stop[0]:
+            items = evaluator.items[: list_items(subsets[row], evaluator.words, evaluator.items)]
+            population.values[row] = of(evaluator.objective, items, rng)
+            population.costs[row] = of(evaluator.cost, items, rng)

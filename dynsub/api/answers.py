@@ -39,8 +39,6 @@ def upper_bound(problem: Problem) -> BoundAt:
     return UpperBound(problem).at
 
 
-def warn_of_estimator(
-    problem: Problem, evaluations: float, budget: float, level: int = 0, *, jobs: int = 0
-) -> None:
+def warn_of_estimator(problem: Problem, evaluations: float, budget: float, jobs: int = 0) -> None:
     if advice := caution(problem, evaluations, budget, jobs):
         warn(advice)

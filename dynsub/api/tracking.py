@@ -238,10 +238,10 @@ class Tracker:
         if self._search is None and not self._stop[0]:
             stream = Run(self._problem, TRACKER, (budget,), tau, self._seed).stream
             self._search = TRACKER.start(self._problem.evaluator(stream, self._stop), budget)
-            raise_failure(self._search.problem)
+            raise_failure(self._search.evaluator)
         search = self._started()
         search.change(budget_for(self._problem.cost, budget))
         search.run(tau)
         if evaluations == "auto":
             search.catch_up()
-        raise_failure(search.problem)
+        raise_failure(search.evaluator)

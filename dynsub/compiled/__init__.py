@@ -4,8 +4,10 @@ Kernels never allocate: Python hands them every array. That lets numba leave out
 counting, which would otherwise cost more than an evaluation does. Without it a step cannot return
 a slice, so steps fill a buffer and return a count.
 
+To read the paper's algorithms without any of this, open dynsub/paper/plain/.
+
 The modules `cache` and `pipeline` use numba's internals, and only save time. Where a release of
-numba has moved something that one of them needs, kernels do without it.
+numba has changed something that one of them needs, kernels do without it.
 """
 
 from collections.abc import Callable
@@ -20,7 +22,7 @@ from dynsub.base.errors import InputError
 if cast(Any, numba.config).DISABLE_JIT:
     raise InputError(
         "NUMBA_DISABLE_JIT is set, but dynsub's kernels use machine instructions that Python "
-        "cannot run; unset it (tests/plain.py has the algorithms in plain Python)"
+        "cannot run; unset it (dynsub/paper/plain/ has the algorithms in plain Python)"
     )
 
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -7,6 +7,7 @@ first, and not do the same work beside it.
 """
 
 import gc
+import inspect
 import os
 import pickle
 import sys
@@ -30,11 +31,15 @@ from dynsub.base.files import write_atomically
 ROOT = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dynsub")
 FOLDER = Path(ROOT, f"kernels-{code_digest('dynsub.compiled')[:16]}").absolute()
 LONGEST_WAIT = 60  # seconds for another process's compilation, after which we do our own
+KNOWN_PARAMETERS = [["sig"], ["sig", "target_context"], ["sig", "cres"]]
 
 
 def keep_on_disk(dispatcher: Any) -> None:
     """Make a kernel look in the cache before it compiles, and leave there what it compiles."""
     compile_or_load, entries = dispatcher.compile, KernelCache(dispatcher.py_func)
+    replaced = compile_or_load, NullCache().load_overload, NullCache().save_overload
+    if [list(inspect.signature(method).parameters) for method in replaced] != KNOWN_PARAMETERS:
+        return  # a release of numba that calls these in another way compiles as it always does
 
     def compile_alone(signature: Any) -> Any:
         # A process takes numba's lock first, so that two can never wait for each other.
@@ -46,18 +51,10 @@ def keep_on_disk(dispatcher: Any) -> None:
                     stack.enter_context(lock_of(entry))
             if gc.isenabled():  # the collector would take a tenth of the time, and find little
                 gc.disable()
-                stack.callback(resume_collecting)
+                stack.callback(gc.enable)
             return compile_or_load(signature)
 
     dispatcher._cache, dispatcher.compile = entries, compile_alone
-
-
-def resume_collecting() -> None:
-    """The compiler's objects count as old, or the first collection would visit them all."""
-    if not gc.get_freeze_count():  # if the user has frozen objects, they must stay so
-        gc.freeze()
-        gc.unfreeze()
-    gc.enable()
 
 
 def lock_of(entry: Path) -> Any:

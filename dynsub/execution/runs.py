@@ -25,7 +25,7 @@ class Task(Protocol):
 
     @property
     def calls_python(self) -> bool:
-        """Whether it runs a user's code. Such a task needs its own process, and is not stored."""
+        """Whether it runs a user's code. Such a task needs its own process."""
 
     @property
     def effort(self) -> float:
@@ -50,6 +50,7 @@ class Run:
         # A user's function is known by its version, and not by its code.
         search = Algorithm if isinstance(self.algorithm, Algorithm) else self.algorithm.search
         parts = self.problem.objective, self.problem.cost, search
+        version = self.algorithm.version if isinstance(self.algorithm, Algorithm) else None
         return {
             "code": code_digest(__name__, *(part.__module__ for part in parts)),
             "problem": self.problem.digest,
@@ -60,7 +61,13 @@ class Run:
             "tau": self.tau,
             "seed": self.seed,
             "sequence": self.sequence,
-        }
+        } | ({} if version is None else {"version": str(version)})
+
+    @property
+    def storable(self) -> bool:
+        """A user's Python has no digest, so only a version can stand for its code."""
+        is_unknown = isinstance(self.algorithm, Algorithm) and self.algorithm.version is None
+        return not (is_unknown or self.problem.calls_python)
 
     @property
     def stream(self) -> int:
@@ -79,14 +86,14 @@ class Run:
 
     def execute(self, stop: np.ndarray) -> Record:
         """The best feasible set at the end of each period, with its value and cost."""
-        problem = self.problem.evaluator(self.stream, stop)
+        evaluator = self.problem.evaluator(self.stream, stop)
         first = budget_for(self.problem.cost, self.budgets[0])
         search: Search
         if isinstance(self.algorithm, Algorithm):
-            oracle = Oracle(problem, self.problem.items, first)
+            oracle = Oracle(evaluator, self.problem.items, first)
             search = CustomSearch(self.algorithm, oracle)
         else:
-            search = self.algorithm.start(problem, first)
+            search = self.algorithm.start(evaluator, first)
         if self.algorithm.warm_up:
             search.run(self.algorithm.warm_up)
         answers: list[Solution] = []
@@ -94,7 +101,7 @@ class Run:
             if answers:
                 search.change(budget_for(self.problem.cost, budget))
             search.run(self.tau)
-            raise_failure(problem)
+            raise_failure(evaluator)
             if stop[0]:
                 raise InterruptedError
             answers.append(within_budget(search.best(), budget, self.problem, self.algorithm.name))

@@ -88,8 +88,8 @@ def budget_for(cost: Any, budget: float) -> float:
     return max(budget, rounded(budget)) if isinstance(cost, PythonFunction) else budget
 
 
-def raise_failure(problem: Evaluator) -> None:
+def raise_failure(evaluator: Evaluator) -> None:
     """Raise what the problem's Python functions raised inside a kernel, if anything."""
-    for function in (problem.objective, problem.cost):
+    for function in (evaluator.objective, evaluator.cost):
         if isinstance(function, Callback) and function.pointer in FAILURES:
             raise FAILURES.pop(function.pointer)

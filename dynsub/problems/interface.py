@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dynsub.compiled import kernel, overridable, step
-from dynsub.problems.subsets import list_flipped, toggle_all
+from dynsub.problems.subsets import Items, Subset, list_flipped, toggle_all
 
 
 class Evaluator(NamedTuple):
@@ -35,54 +35,49 @@ class Solution(NamedTuple):
 
 
 @overridable
-def of(function: Any, items: np.ndarray, rng: np.ndarray) -> float:
+def of(function: Any, items: Items, rng: np.ndarray) -> float:
     """The function's value on `items`, which are in ascending order."""
     raise NotImplementedError
 
 
 @step
-def from_scratch(function: Any, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> float:
-    items = problem.items[: list_flipped(subset, flips, problem.words, problem.items)]
-    return of(function, items, problem.rng)
+def from_scratch(function: Any, evaluator: Evaluator, subset: Subset, flips: Items) -> float:
+    items = evaluator.items[: list_flipped(subset, flips, evaluator.words, evaluator.items)]
+    return of(function, items, evaluator.rng)
 
 
 @overridable
 def after(
-    function: Any,
-    problem: Evaluator,
-    subset: np.ndarray,
-    known: float,
-    flips: np.ndarray,
-    needed: float,
+    function: Any, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
 ) -> float:
     """The value that `subset`, now worth `known`, would have with the items `flips` flipped.
 
     Where that is less than `needed`, any upper bound on it below `needed` will do.
     """
-    return from_scratch(function, problem, subset, flips)
+    return from_scratch(function, evaluator, subset, flips)
 
 
 @overridable
-def flip(objective: Any, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
+def flip(objective: Any, evaluator: Evaluator, subset: Subset, flips: Items) -> None:
     """Flip the items and bring the notes up to date. Draws no random number."""
     toggle_all(subset, flips)
 
 
 @step
-def cost_after(problem: Evaluator, subset: np.ndarray, cost: float, flips: np.ndarray) -> float:
-    return after(problem.cost, problem, subset, cost, flips, -np.inf) if len(flips) else cost
+def cost_after(evaluator: Evaluator, subset: Subset, cost: float, flips: Items) -> float:
+    return after(evaluator.cost, evaluator, subset, cost, flips, -np.inf) if len(flips) else cost
 
 
 @step
 def value_after(
-    problem: Evaluator, subset: np.ndarray, value: float, flips: np.ndarray, needed: float
+    evaluator: Evaluator, subset: Subset, value: float, flips: Items, needed: float
 ) -> float:
-    if len(flips) == 0 and not problem.noisy:
+    if len(flips) == 0 and not evaluator.noisy:
         return value
-    return after(problem.objective, problem, subset, value, flips, needed)
+    return after(evaluator.objective, evaluator, subset, value, flips, needed)
 
 
 @kernel
-def measure(problem: Evaluator, items: np.ndarray) -> tuple[float, float]:
+def measure(evaluator: Evaluator, items: Items) -> tuple[float, float]:
     """The value and the cost of `items`: ascending, distinct, and of type uint32."""
-    return of(problem.objective, items, problem.rng), of(problem.cost, items, problem.rng)
+    return of(evaluator.objective, items, evaluator.rng), of(evaluator.cost, items, evaluator.rng)

@@ -5,22 +5,24 @@ import numpy as np
 from dynsub.compiled import step
 from dynsub.compiled.instructions import popcount, unpack
 
+Subset = np.ndarray
+Items = np.ndarray  # numbers of items, of type uint32
 ONE = np.uint64(1)
 
 
-def items_of(subset: np.ndarray, size: int) -> np.ndarray:
+def items_of(subset: Subset, size: int) -> np.ndarray:
     """The items of a subset of `size` items, in ascending order."""
     bits = np.unpackbits(subset.view(np.uint8), count=size, bitorder="little")
     return bits.nonzero()[0].astype(np.uint32)
 
 
 @step
-def has(subset: np.ndarray, item: int) -> bool:
+def has(subset: Subset, item: int) -> bool:
     return subset[np.uint32(item >> 6)] >> np.uint64(item & 63) & ONE != 0
 
 
 @step
-def has_any(subset: np.ndarray, items: np.ndarray) -> bool:
+def has_any(subset: Subset, items: Items) -> bool:
     found = False
     for item in items:
         found |= has(subset, item)
@@ -28,12 +30,12 @@ def has_any(subset: np.ndarray, items: np.ndarray) -> bool:
 
 
 @step
-def toggle(subset: np.ndarray, item: int) -> None:
+def toggle(subset: Subset, item: int) -> None:
     subset[np.uint32(item >> 6)] ^= ONE << np.uint64(item & 63)
 
 
 @step
-def toggle_all(subset: np.ndarray, items: np.ndarray) -> None:
+def toggle_all(subset: Subset, items: Items) -> None:
     for i in range(len(items)):
         toggle(subset, items[i])
 
@@ -53,7 +55,7 @@ def same(first: np.ndarray, second: np.ndarray, words: int) -> bool:
 
 
 @step
-def list_items(subset: np.ndarray, words: int, items: np.ndarray) -> int:
+def list_items(subset: Subset, words: int, items: Items) -> int:
     """Write the subset's items into `items`, with room for `OVERRUN` more, and count them."""
     count = 0
     for i in range(words):
@@ -68,7 +70,7 @@ def list_items(subset: np.ndarray, words: int, items: np.ndarray) -> int:
 
 
 @step
-def list_flipped(subset: np.ndarray, flips: np.ndarray, words: int, items: np.ndarray) -> int:
+def list_flipped(subset: Subset, flips: Items, words: int, items: Items) -> int:
     """Like `list_items`, for the subset as it would be with the items `flips` flipped."""
     toggle_all(subset, flips)
     count = list_items(subset, words, items)

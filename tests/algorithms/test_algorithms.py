@@ -65,7 +65,7 @@ def start_plain(name, n, f, c, budget, draws):
 
 def held(search):
     if isinstance(search, NSGA2):
-        return [search.member(row) for row in range(len(search.pool.costs))]
+        return [search.member(row) for row in range(len(search.population.costs))]
     return search.members()
 
 
@@ -184,8 +184,8 @@ def test_populations_equal_those_of_the_pseudocode_on_shared_draws(either_covera
 def test_a_reading_reaches_the_ties_of_eamc_and_the_limit_of_pomc():
     reading = Reading(eamc_replaces_ties=True, pomc_look_ahead="budget")
     problem = covering(7, seed=0)[0].evaluator()
-    assert EAMC.set_up(reading, 0.1).start(problem, 3.0).replaces_ties
-    assert POMC.set_up(reading, 0.1).start(problem, 3.0).limit == 6
+    assert reading.set_up("EAMC", 0.1).start(problem, 3.0).rules.replaces_ties
+    assert reading.set_up("POMC", 0.1).start(problem, 3.0).limit == 6
 
 
 def test_nsga2_from_a_random_start_answers_with_the_empty_set_until_a_member_fits():
@@ -265,9 +265,10 @@ def sort(sorter, keys):
     argsort(sorter, keys)
 
 
-@pytest.mark.parametrize("size", [1, 31, 32, 33, 200])
-def test_the_sort_is_numpys_stable_sort_even_where_float32_cannot_tell_keys_apart(size):
+@pytest.mark.parametrize("size", [1, 63, 64, 65, 200])
+def test_the_sort_is_numpys_stable_sort_even_where_16_bits_cannot_tell_keys_apart(size):
     rng, sorter = np.random.default_rng(size), Sorter.for_up_to(size)
-    keys = rng.choice([-np.inf, 0, 1, 1 + 1e-12, 1 - 1e-12, 2, 1e200, 1e300], size)
+    keys = rng.choice([0, 1e-30, 1e-7, 1, 1 + 1e-12, 1.001, 2, 1e12, 1e200, np.inf], size)
+    keys *= rng.choice([-1, 1], size)
     sort(sorter, keys)
     assert sorter.order[:size].tolist() == np.argsort(keys, kind="stable").tolist()

@@ -86,7 +86,7 @@ def test_with_evaluations_to_spare_it_is_never_behind_gga_and_its_front_is_true(
     search = dynsub.Tracker(problem, evaluations=4000, seed=seed)
     for budget, greedy in zip(budgets, dynsub.solve(problem, budgets, "GGA")["value"], strict=True):
         answer = search.step(budget)
-        assert answer["value"] >= greedy and answer["cost"] <= budget
+        assert answer["value"] >= greedy and float(c(frozenset(answer["nodes"]))) <= budget
     front = search.front()
     assert (front[["value", "cost"]].diff()[1:] > 0).all(axis=None)
     for value, cost, nodes in front.itertuples(index=False):
@@ -122,13 +122,15 @@ def test_it_finds_the_optimum_of_small_problems_that_no_theorem_covers(objective
 def test_auto_matches_gga_and_warns_of_nothing_where_10000_evaluations_fall_behind():
     rng = np.random.default_rng(0)
     sets = dict(enumerate(rng.integers(2000, size=(12_000, 6)).tolist()))
-    problem = dynsub.coverage(sets, dict(enumerate(rng.integers(1, 3, 12_000))))
+    prices = rng.integers(1, 3, 12_000)
+    problem = dynsub.coverage(sets, dict(enumerate(prices)))
     budgets = [200, 150, 30, 260, 150]
     greedy = dynsub.solve(problem, budgets, "GGA")["value"]
     assert (dynsub.solve(problem, budgets, "tracker")["value"] < greedy).any()
     with warnings.catch_warnings(action="error"):
         ours = dynsub.solve(problem, budgets, "tracker", evaluations="auto")
-    assert (ours["value"] >= greedy).all() and (ours["cost"] <= budgets).all()
+    assert (ours["value"] >= greedy).all()
+    assert all(prices[[*x.nodes]].sum() <= x.budget for x in ours.itertuples())
     stepped = dynsub.Tracker(problem, evaluations=1)
     assert [stepped.step(x, "auto")["nodes"] for x in budgets] == ours["nodes"].tolist()
 

@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import networkx as nx
+import numba
 import pytest
 from support import DYNSUB, ROOT, run
 
@@ -102,6 +103,13 @@ def test_a_terminal_alone_is_told_why_it_waits_and_only_once(folder, monkeypatch
 
     assert said(3, 0.5).count("dynsub: compiling") == on_terminal
     assert said(3, 0.5) == ""
+
+
+def test_a_numba_that_compiles_with_another_keyword_does_without_the_cache(folder, monkeypatch):
+    dispatcher, known = type(kernel(halve)), type(kernel(halve)).compile
+    monkeypatch.setattr(dispatcher, "compile", lambda self, sig, flags=None: known(self, sig))
+    assert kernel(halve).compile((numba.int64,), flags=None)(3) == 1.5
+    assert compilations(3) == 1 and not folder.exists()
 
 
 def test_a_second_process_compiles_nothing():

@@ -115,7 +115,7 @@ def test_uncharged_pomc_equals_a_plain_one_that_counts_only_offspring_within_the
     search = later_paper.uncharged_pomc(problem, 2.0, 500, seed=3)
     assert [as_set(x) for x in search.members()] == [x.items for x in reference.population]
     assert (
-        search.problem.rng.tolist()
+        search.evaluator.rng.tolist()
         == reference.draws.rng.bit_generator.state["state"]["state"].tolist()
     )
 

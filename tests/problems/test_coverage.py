@@ -76,7 +76,7 @@ def test_every_answer_is_within_its_budget_and_worth_what_ioh_says(by_ioh, name,
     for budget, value, cost, nodes in answers.itertuples(index=False):
         items = {int(node) - 1 for node in nodes}
         assert (value, cost) == (value_of(items), -overrun_of(items))
-        assert cost <= budget
+        assert -overrun_of(items) <= budget
 
 
 def test_random_costs_are_uniform_up_to_one_and_follow_their_seed():

@@ -114,14 +114,14 @@ class SharedNoise:
     """Plain `f` and `c` that evaluate from scratch, with draws from the compiled generator."""
 
     def __init__(self, problem, seed):
-        self.problem, self.quiet = problem.evaluator(seed), problem.evaluator()
+        self.evaluator, self.quiet = problem.evaluator(seed), problem.evaluator()
         self.draws = plain.SharedDraws(len(problem.items), seed)
 
     def f(self, items):
         state = self.draws.rng.bit_generator.state
-        self.problem.rng[:] = state["state"]["state"]
-        value = measure(self.problem, numbered(items))[0]
-        state["state"]["state"][:] = self.problem.rng
+        self.evaluator.rng[:] = state["state"]["state"]
+        value = measure(self.evaluator, numbered(items))[0]
+        state["state"]["state"][:] = self.evaluator.rng
         self.draws.rng.bit_generator.state = state
         return value
 
@@ -129,12 +129,16 @@ class SharedNoise:
         return measure(self.quiet, numbered(items))[1]
 
 
-@pytest.fixture(params=["routing", "cardinality", "cardinality without tables"])
+@pytest.fixture(
+    params=["routing", "cardinality", "cardinality with lists", "cardinality with neither"]
+)
 def noisy(request, monkeypatch):
     monkeypatch.setattr(influence, "POOLS", {})
-    if "without" in request.param:
+    if "with" in request.param:
         monkeypatch.setattr(margins, "MOST_NODES_WITH_CONTEXT", 0)
         monkeypatch.setattr(overlaps, "MOST_BYTES", 0)
+    if "neither" in request.param:
+        monkeypatch.setattr(overlaps, "MOST_NODES", 0)
     return (
         small_routing()
         if request.param == "routing"
@@ -155,6 +159,11 @@ def test_bounds_and_memos_change_no_member_of_a_noisy_run(noisy, compiled, trans
             (x.items, pytest.approx(x.value, abs=1e-9), x.cost) for x in reference.population
         ]
         assert [(as_set(x), x.value, x.cost) for x in search.members()] == expected
+
+
+def test_each_form_of_overlaps_is_among_the_noisy_problems(noisy, request):
+    found, name = noisy.evaluator().objective.pool.overlaps, request.node.name
+    assert (len(found.table) > 0, len(found.shared) > 0) == ("with " not in name, "lists" in name)
 
 
 def test_noisy_greedy_equals_the_pseudocode_with_one_estimate_for_each_set(noisy):
@@ -243,7 +252,7 @@ def test_answers_under_routing_are_connected_and_within_budget(algorithm):
     answers = dynsub.solve(problem, [6, 3, 8, 0.1, 0, 5], algorithm, evaluations=1000)
     costs = [measure(problem.evaluator(), numbered(nodes))[1] for nodes in answers["nodes"]]
     assert costs == answers["cost"].tolist()
-    assert (answers["cost"] <= answers["budget"]).all() and answers["value"].iloc[-1] > 5
+    assert (answers["budget"] >= costs).all() and answers["value"].iloc[-1] > 5
 
 
 def test_the_audit_finds_the_true_spread_where_the_recorded_one_is_lucky():

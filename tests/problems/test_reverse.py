@@ -32,7 +32,7 @@ def test_both_kinds_of_sample_give_the_enumerated_spread(seed):
     problem = sampled(graph, accuracy=0.002, seed=seed)
     for seeds in [0, 3], [5]:
         exact, _ = exact_moments(graph, seeds)
-        value, error = problem.objective.fresh_value(numbered(seeds))
+        value, error = problem.objective.report(numbered(seeds)).values()
         assert value == pytest.approx(exact, abs=4 * error) and error < 0.015
         searched, _ = measure(problem.evaluator(), numbered(seeds))
         assert searched == pytest.approx(exact, abs=2 * error)
@@ -66,11 +66,25 @@ def test_the_value_on_a_real_network_is_cynetdiffs():
 def test_the_samples_depend_on_neither_the_cores_nor_the_chunks(monkeypatch, memory):
     problem, found = sampled(random_network(80, 300, 0), accuracy=0.02, memory=memory), []
     for cores, chunk in (1, 2**18), (3, 50), (16, 700):
-        monkeypatch.setattr("joblib.cpu_count", lambda cores=cores: cores)
         monkeypatch.setattr(sampling, "CHUNK", chunk)
         monkeypatch.setattr(reverse, "DRAWN", {})
+        problem.objective.samples(jobs=cores)
         found.append([samples_of(problem, which) for which in ("searched", "fresh")])
     assert found[0] == found[1] == found[2]
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_sampling_takes_the_jobs_of_a_comparison_and_a_run_takes_one(monkeypatch, jobs):
+    threads, pool = [], sampling.ThreadPoolExecutor
+    monkeypatch.setattr(sampling, "ThreadPoolExecutor", lambda n: threads.append(n) or pool(n))
+    monkeypatch.setattr(reverse, "DRAWN", {})
+    graph, plan = random_network(6, 9, 0), {"taus": [5], "runs": 1, "changes": 1, "baseline": 5}
+    problem = sampled(graph, accuracy=0.1)
+    dynsub.compare(problem, dynsub.BudgetWalk(1, 1, 2, 1), ["POMC"], jobs=jobs, **plan)
+    assert set(threads) == {jobs}
+    threads.clear()
+    sampled(graph, accuracy=0.2).evaluator()
+    assert set(threads) == {1}
 
 
 def test_the_accuracy_is_reached_or_else_the_cap_holds_and_the_user_is_told():

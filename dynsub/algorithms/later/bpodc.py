@@ -4,22 +4,26 @@ This follows a description of the authors' published program, and not their pape
 we could read only the abstract. It is POMC by the text, with another choice of parent.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.algorithms.pomc import Front, POMCwp, dearest_within, insert
-from dynsub.algorithms.population import doubled
+from dynsub.algorithms.pomc import POMC, Front, dearest_within, offer
 from dynsub.algorithms.variation import Mutation, draw_flips
 from dynsub.compiled import kernel, step
 from dynsub.compiled.draws import uniform
-from dynsub.problems.interface import Evaluator, cost_after, flip, value_after
-from dynsub.problems.subsets import copy
+from dynsub.problems.interface import Evaluator
 
 NEAREST = 1e-10
 
 
-class BPODC(POMCwp):
+class Wheel(NamedTuple):
+    starts: np.ndarray  # where each member's share of the roulette wheel begins
+    budget: float
+    limit: float
+
+
+class BPODC(POMC):
     """A member is the parent with weight 1 / (|its cost - the budget| + 1e-10).
 
     So one that costs exactly the budget nearly always is. In the first `unbiased` evaluations,
@@ -29,74 +33,40 @@ class BPODC(POMCwp):
     name = "BPODC"
     effort = 2
 
-    @classmethod
-    def settings(cls, reading: Any, step: float) -> dict[str, Any]:
-        return {"unbiased": cls.warm_up(reading)}
-
-    def __init__(self, problem: Evaluator, budget: float, unbiased: int = 0) -> None:
-        super().__init__(problem, budget, look_ahead=1.0, drop=False)
+    def __init__(self, evaluator: Evaluator, budget: float, unbiased: int = 0) -> None:
+        super().__init__(evaluator, budget, look_ahead=1.0, drop=False)
         self.unbiased = unbiased
 
-    def run(self, evaluations: int) -> None:
+    def evolve(self, evaluations: int) -> tuple[int, int]:
+        if not self.unbiased:
+            wheel = Wheel(np.empty(len(self.front.rows)), self.budget, self.limit)
+            return evolve(self.evaluator, self.mutation, self.front, self.size, wheel, evaluations)
         warming = min(evaluations, self.unbiased)
-        super().run(warming)
-        self.unbiased, evaluations = self.unbiased - warming, evaluations - warming
-        while evaluations and not self.problem.stop[0]:
-            if self.size == len(self.front.rows):
-                self.front = Front(*map(doubled, self.front))
-                self.front.rows[self.size :] = range(self.size, 2 * self.size)
-            self.size, evaluations = evolve(
-                self.problem,
-                self.mutation,
-                self.front,
-                np.empty(len(self.front.rows)),
-                self.size,
-                self.budget,
-                self.limit,
-                evaluations,
-            )
+        size, left = super().evolve(warming)
+        self.unbiased -= warming - left
+        return size, evaluations - (warming - left)
 
 
 @kernel
 def evolve(
-    problem: Evaluator,
-    mutation: Mutation,
-    front: Front,
-    wheel: np.ndarray,
-    size: int,
-    budget: float,
-    limit: float,
-    evaluations: int,
+    evaluator: Evaluator, mutation: Mutation, front: Front, size: int, wheel: Wheel, left: int
 ) -> tuple[int, int]:
-    """POMC's loop, with a parent from the roulette `wheel`."""
-    costs, values, rows, subsets = front
-    total = lay_out(wheel, costs, size, budget)
-    while evaluations and size < len(rows) and not problem.stop[0]:
-        evaluations -= 1
-        parent = dearest_within(wheel, size, uniform(problem.rng) * total)
-        subset = subsets[rows[parent]]
-        flips = mutation.flips[: draw_flips(mutation, problem.rng)]
-        cost = cost_after(problem, subset, costs[parent], flips)
-        if cost > limit or (len(flips) == 0 and not problem.noisy):
-            continue
-        rival = dearest_within(costs, size, cost)
-        value = value_after(problem, subset, values[parent], flips, values[rival])
-        new_cost, before = cost > costs[rival], size
-        if value > values[rival] or (value == values[rival] and not new_cost):
-            child = subsets[rows[size]]
-            copy(subset, child)
-            flip(problem.objective, problem, child, flips)
-            size = insert(front, size, rival + new_cost, value, cost)
-            if new_cost or size != before:
-                total = lay_out(wheel, costs, size, budget)
-    return size, evaluations
+    total = lay_out(wheel, front.costs, size)
+    while left and size < len(front.rows) and not evaluator.stop[0]:
+        left -= 1
+        parent = dearest_within(wheel.starts, size, uniform(evaluator.rng) * total)
+        flips = mutation.flips[: draw_flips(mutation, evaluator.rng)]
+        size, entered = offer(evaluator, front, size, wheel.limit, parent, flips)
+        if entered:
+            total = lay_out(wheel, front.costs, size)
+    return size, left
 
 
 @step
-def lay_out(wheel: np.ndarray, costs: np.ndarray, size: int, budget: float) -> float:
+def lay_out(wheel: Wheel, costs: np.ndarray, size: int) -> float:
     """Write where each member's share of the wheel begins, and return where the last one ends."""
     total = 0.0
     for i in range(size):
-        wheel[i] = total
-        total += 1 / (abs(costs[i] - budget) + NEAREST)
+        wheel.starts[i] = total
+        total += 1 / (abs(costs[i] - wheel.budget) + NEAREST)
     return total

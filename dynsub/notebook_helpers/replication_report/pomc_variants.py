@@ -17,7 +17,7 @@ class Rechecking(POMCwp):
         super().run(evaluations - reserved)
         self.fresh = self.front.values[: self.size].copy()
         for i in range(max(self.size - reserved, 0), self.size):
-            self.fresh[i], _ = measure(self.problem, self.member(i).items)
+            self.fresh[i], _ = measure(self.evaluator, self.member(i).items)
 
     def best(self) -> Solution:
         i = int(self.fresh[: self.within(self.budget)].argmax())

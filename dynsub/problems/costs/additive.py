@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from dynsub.base.errors import InputError
 from dynsub.problems.digests import digest
 from dynsub.problems.interface import Evaluator
-from dynsub.problems.subsets import has
+from dynsub.problems.subsets import Items, Subset, has
 
 
 class Additive(NamedTuple):
@@ -61,7 +61,7 @@ class Additive(NamedTuple):
         return total / self.scale
 
     def after(
-        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+        self, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
     ) -> float:
         total = int(known * self.scale + 0.5)
         for item in flips:

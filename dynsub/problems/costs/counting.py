@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dynsub.problems.interface import Evaluator, after, of
+from dynsub.problems.subsets import Items, Subset
 
 
 class Counting(NamedTuple):
@@ -12,12 +13,12 @@ class Counting(NamedTuple):
     limit: float
     over: np.ndarray  # `over[0]` is the count
 
-    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+    def of(self, items: Items, rng: np.ndarray) -> float:
         return of(self.cost, items, rng)
 
     def after(
-        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+        self, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
     ) -> float:
-        cost = after(self.cost, problem, subset, known, flips, needed)
+        cost = after(self.cost, evaluator, subset, known, flips, needed)
         self.over[0] += cost > self.limit
         return cost

@@ -20,7 +20,7 @@ from dynsub.compiled.instructions import (
 from dynsub.problems.coverage.objective import bit_table
 from dynsub.problems.digests import digest
 from dynsub.problems.interface import Evaluator, from_scratch
-from dynsub.problems.subsets import copy, has, list_items, toggle, toggle_all
+from dynsub.problems.subsets import Items, Subset, copy, has, list_items, toggle, toggle_all
 
 ROUTES = ("tree", "tour")
 SCALE = 10**12  # lengths are whole ticks of this fineness, so that sums are exact in any order
@@ -31,14 +31,11 @@ class Roads(NamedTuple):
     places: np.ndarray  # by node: x and y
     ends: np.ndarray  # by road: its two nodes
     route: str = "tree"
+    effort: float = 6
 
     @property
     def digest(self) -> str:
         return digest((self.places, self.ends, self.route), "Roads")
-
-    @property
-    def effort(self) -> float:
-        return 6
 
     @property
     def lengths(self) -> np.ndarray:
@@ -86,7 +83,7 @@ class SpanningTree(NamedTuple):
     roads: np.ndarray
     leaders: np.ndarray
 
-    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+    def of(self, items: Items, rng: np.ndarray) -> float:
         """Kruskal's algorithm."""
         for at in range(0, len(self.inside), BLOCK):
             one_end = both_ends = empty_block()
@@ -99,35 +96,34 @@ class SpanningTree(NamedTuple):
             self.leaders[item] = item
         length, parts = 0, len(items)
         for road in self.roads[: list_items(self.inside, len(self.inside), self.roads)]:
-            one, other = (
-                leader(self.leaders, self.first[road]),
-                leader(self.leaders, self.second[road]),
-            )
+            one = leader(self.leaders, self.first[road])
+            other = leader(self.leaders, self.second[road])
             self.leaders[max(one, other)] = min(one, other)
             length += self.lengths[road] * (one != other)
             parts -= one != other
         return (len(items) * FEE + length) / SCALE if parts <= 1 else np.inf
 
     def after(
-        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+        self, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
     ) -> float:
         # A node with one road into the set is a leaf of the tree, and changes nothing else.
         ticks, only_leaves = int(min(known, 1e6) * SCALE + 0.5), known < np.inf
         for item in flips:
             toggle(subset, item)
-            roads, neighbour = roads_into(self, subset, item, problem.words)
+            roads, neighbour = roads_into(self, subset, item, evaluator.words)
             only_leaves &= roads == 1
             ticks += (FEE + self.between[item, neighbour]) * (2 * has(subset, item) - 1)
         stranded = False
         for item in flips:
-            stranded |= has(subset, item) and roads_into(self, subset, item, problem.words)[0] == 0
+            if has(subset, item):
+                stranded |= roads_into(self, subset, item, evaluator.words)[0] == 0
         size = 0
-        for i in range(problem.words):
+        for i in range(evaluator.words):
             size += popcount(subset[i])
         toggle_all(subset, flips)
         if only_leaves:
             return ticks / SCALE
-        return np.inf if stranded and size > 1 else from_scratch(self, problem, subset, flips)
+        return np.inf if stranded and size > 1 else from_scratch(self, evaluator, subset, flips)
 
 
 @step
@@ -140,7 +136,7 @@ def leader(leaders: np.ndarray, node: int) -> int:
 
 
 @step
-def roads_into(tree: SpanningTree, subset: np.ndarray, node: int, words: int) -> tuple[int, int]:
+def roads_into(tree: SpanningTree, subset: Subset, node: int, words: int) -> tuple[int, int]:
     """How many roads lead from `node` into the subset, and where the last of them ends."""
     count, neighbour = 0, 0
     for i in range(words):
@@ -157,7 +153,7 @@ class Tour(NamedTuple):
     ranks: np.ndarray  # `ranks[a, b]` nodes are nearer to a than b is, or as near and lower
     left: np.ndarray
 
-    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+    def of(self, items: Items, rng: np.ndarray) -> float:
         if len(items) == 0:
             return 0.0
         left, here, length = self.left, items[0], 0.0

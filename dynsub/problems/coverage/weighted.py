@@ -20,7 +20,7 @@ from dynsub.problems.coverage.objective import (
 )
 from dynsub.problems.digests import digest
 from dynsub.problems.interface import Evaluator, flip
-from dynsub.problems.subsets import ONE, has, has_any, list_flipped
+from dynsub.problems.subsets import ONE, Items, Subset, has, has_any, list_flipped
 
 
 class WeightedCoverage(NamedTuple):
@@ -58,23 +58,23 @@ class DenseWeighted(NamedTuple):
         return weight_of_bits(self.chosen, self.ticks) / self.scale
 
     def after(
-        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+        self, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
     ) -> float:
-        table, covered = self.sets.table, subset[problem.width - len(self.chosen) :]
+        table, covered = self.sets.table, subset[evaluator.width - len(self.chosen) :]
         for at in range(0, len(covered), BLOCK):
             before = load(covered, at)
             store(self.chosen, at, (before | union(table, flips, at)) ^ before)  # those that come
         total = int(known * self.scale + 0.5) + weight_of_bits(self.chosen, self.ticks)
         if total / self.scale < needed or not has_any(subset, flips):
             return total / self.scale
-        items = problem.items[: list_flipped(subset, flips, problem.words, problem.items)]
+        items = evaluator.items[: list_flipped(subset, flips, evaluator.words, evaluator.items)]
         for at in range(0, len(covered), BLOCK):
             now = union(table, items, at)
             store(self.chosen, at, (now | load(covered, at)) ^ now)  # those that go
         return (total - weight_of_bits(self.chosen, self.ticks)) / self.scale
 
-    def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
-        flip(self.sets, problem, subset, flips)
+    def flip(self, evaluator: Evaluator, subset: Subset, flips: Items) -> None:
+        flip(self.sets, evaluator, subset, flips)
 
 
 @step
@@ -105,9 +105,9 @@ class SparseWeighted(NamedTuple):
         return weight_of_union(self.sets, items, self.ticks) / self.scale
 
     def after(
-        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+        self, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
     ) -> float:
-        sets, covered = self.sets, subset[problem.width - self.sets.notes :]
+        sets, covered = self.sets, subset[evaluator.width - self.sets.notes :]
         bound = before = int(known * self.scale + 0.5)
         for item in flips:
             for element in sets.elements[sets.starts[item] : sets.starts[item + 1]]:
@@ -118,5 +118,5 @@ class SparseWeighted(NamedTuple):
         flip_each(sets, subset, covered, flips, self.ticks)
         return total / self.scale
 
-    def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
-        flip(self.sets, problem, subset, flips)
+    def flip(self, evaluator: Evaluator, subset: Subset, flips: Items) -> None:
+        flip(self.sets, evaluator, subset, flips)

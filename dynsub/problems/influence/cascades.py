@@ -25,6 +25,7 @@ class FreshCascades(NamedTuple):
     active: np.ndarray
     queue: np.ndarray
     stop: np.ndarray
+    noisy: bool = True
 
     @classmethod
     def on(
@@ -34,10 +35,6 @@ class FreshCascades(NamedTuple):
             hazards = np.r_[0, np.cumsum(np.minimum(-np.log1p(-probabilities), CERTAIN))]
         size = len(starts)
         return cls(starts, targets, hazards, np.zeros(size, bool), np.zeros(size, np.uint32), stop)
-
-    @property
-    def noisy(self) -> bool:
-        return True
 
     def of(self, items: np.ndarray, rng: np.ndarray) -> float:
         total = 0
@@ -49,7 +46,7 @@ class FreshCascades(NamedTuple):
 
 @step
 def cascade(graph: FreshCascades, seeds: np.ndarray, rng: np.ndarray) -> int:
-    starts, targets, hazards, active, queue, _ = graph
+    starts, targets, hazards, active, queue, _, _ = graph
     for i in range(len(seeds)):
         queue[i], active[seeds[i]] = seeds[i], True
     done, reached = 0, len(seeds)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynsub.problems.influence.worlds import WORLDS, Worlds
+from dynsub.problems.influence.worlds import WORLDS, Worlds, reach_of
 
 NEAR = 10
 MOST_NODES_WITH_CONTEXT = 1024
@@ -30,8 +30,7 @@ def find_margins(worlds: Worlds) -> Margins:
         table[:, 0, LOSS] = worlds.unreachable
         return Margins(np.zeros((size, 0), np.uint32), table)
 
-    others = np.split(worlds.entries, worlds.index_starts[1:-1])
-    reach = [np.r_[node * WORLDS + np.arange(WORLDS), rest] for node, rest in enumerate(others)]
+    reach = [reach_of(worlds, node).astype(np.int64) for node in range(size)]
     chances = np.array([np.bincount(entries // WORLDS, minlength=size) for entries in reach], float)
     overlap = chances @ chances.T
     np.fill_diagonal(overlap, -1)

@@ -15,6 +15,7 @@ from dynsub.problems.influence.objective import Influence
 from dynsub.problems.influence.sampling import Sampler, reversed_arcs
 from dynsub.problems.interface import Evaluator, after, flip, of
 from dynsub.problems.problem import Sampled
+from dynsub.problems.subsets import Items, Subset
 
 ACCURACY, MEMORY = 0.005, 1000  # the defaults; the memory is in MB
 YARDSTICK = 50  # accuracy is that of this many nodes together: those in the most samples
@@ -100,9 +101,10 @@ class ReverseInfluence(Influence, Sampled):
 
     def prepare(self, stop: np.ndarray) -> "Scaled":  # type: ignore[override]
         sets = self.samples(stop=stop).searched
-        return Scaled(sets._replace(seen=np.zeros_like(sets.seen)), len(sets.seen), self.size)
+        sets = sets._replace(seen=np.zeros_like(sets.seen))
+        return Scaled(sets, len(sets.seen), self.size, sets.notes)
 
-    def report(self, items: np.ndarray) -> dict[str, float]:
+    def report(self, items: Items) -> dict[str, float]:
         """A search favours the sets that its samples flatter, so an answer is measured afresh."""
         sets = self.samples().fresh
         met = np.zeros_like(sets.seen)
@@ -110,7 +112,7 @@ class ReverseInfluence(Influence, Sampled):
             met[sets.elements[sets.starts[item] : sets.starts[item + 1]]] = True
         covered, count = np.count_nonzero(met), len(met)
         share = (covered + 1) / (count + 2)  # so that meeting all or none does not pass for exact
-        error = math.sqrt(share * (1 - share) / count) * (0 < len(items) < self.size)
+        error = math.sqrt(share * (1 - share) / count) if 0 < len(items) < self.size else 0.0
         return {"value": self.size * covered / count, "standard_error": self.size * error}
 
     def sampled_sets(self) -> tuple[np.ndarray, np.ndarray, int]:
@@ -130,26 +132,20 @@ class Scaled(NamedTuple):
     sets: SparseCoverage
     samples: int
     size: int
+    notes: int
+    submodular: bool = True
 
-    @property
-    def notes(self) -> int:
-        return self.sets.notes
-
-    @property
-    def submodular(self) -> bool:
-        return True
-
-    def of(self, items: np.ndarray, rng: np.ndarray) -> float:
+    def of(self, items: Items, rng: np.ndarray) -> float:
         return of(self.sets, items, rng) * self.size / self.samples
 
     def after(
-        self, problem: Evaluator, subset: np.ndarray, known: float, flips: np.ndarray, needed: float
+        self, evaluator: Evaluator, subset: Subset, known: float, flips: Items, needed: float
     ) -> float:
         rate = self.samples / self.size
         covered = after(
-            self.sets, problem, subset, np.rint(known * rate), flips, needed * rate - 0.5
+            self.sets, evaluator, subset, np.rint(known * rate), flips, needed * rate - 0.5
         )
         return covered * self.size / self.samples
 
-    def flip(self, problem: Evaluator, subset: np.ndarray, flips: np.ndarray) -> None:
-        flip(self.sets, problem, subset, flips)
+    def flip(self, evaluator: Evaluator, subset: Subset, flips: Items) -> None:
+        flip(self.sets, evaluator, subset, flips)

@@ -13,10 +13,11 @@ import joblib
 import numpy as np
 
 from dynsub.compiled import kernel
-from dynsub.compiled.draws import below
+from dynsub.compiled.draws import below, generator
 from dynsub.problems.coverage.objective import SparseCoverage
 from dynsub.problems.influence.cascades import FreshCascades, cascade
 from dynsub.problems.influence.objective import Influence, scramble
+from dynsub.problems.subsets import copy
 
 BYTES_A_MEMBER, BYTES_A_SAMPLE = 8, 16  # lists in both directions, and where each starts
 CHUNK = 2**18  # members, roughly, that a thread draws at a time
@@ -39,7 +40,7 @@ class Sampler:
         self.reverse, self.size, self.memory = reverse, len(reverse.starts) - 1, memory
         rng = np.random.default_rng(seed)
         self.key = np.uint64(rng.integers(2**63))
-        self.turns = rng.permutation(self.size * in_turn).astype(np.uint32)
+        self.turns = rng.permutation(self.size if in_turn else 0).astype(np.uint32)
         self.starts = np.zeros(1, np.int64)  # sample i is members[starts[i]:starts[i + 1]]
         self.members = np.zeros(0, np.uint32)
         self.appearances = np.zeros(self.size, np.int64)  # by node
@@ -75,8 +76,8 @@ class Sampler:
 
     def chunk(self, span: tuple[int, int]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         first, last = span
-        scratch = {"active": np.zeros(self.size, bool), "queue": np.empty(self.size + 1, np.uint32)}
-        graph, rng = self.reverse._replace(**scratch), np.zeros(36, np.uint64)[16:20]
+        active, queue = np.zeros(self.size, bool), np.empty(self.size + 1, np.uint32)
+        graph, rng = self.reverse._replace(active=active, queue=queue), generator(0)
         sizes, parts, done = np.zeros(last - first, np.int64), [self.members[:0].copy()], 0
         while done < len(sizes):
             members = np.empty(2 * CHUNK + self.size, np.uint32)
@@ -128,8 +129,7 @@ def draw(
             rng[word] = scramble(key + place * np.uint64(0x9E3779B97F4A7C15))
         members[used] = turns[(first + drawn) % size] if len(turns) else below(rng, size)
         sizes[drawn] = reached = cascade(graph, members[used : used + 1], rng)
-        for i in range(reached):
-            members[used + i] = graph.queue[i]
+        copy(graph.queue[:reached], members[used:])
         drawn, used = drawn + 1, used + reached
     return drawn, used
 

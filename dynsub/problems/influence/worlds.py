@@ -76,9 +76,9 @@ def draw_worlds(
 ) -> Worlds:
     size = len(starts) - 1
     live, entered = blocks(len(targets), WORDS), blocks(size, WORDS)
-    toss(targets, probabilities, generator(seed), live, entered)
-    unreachable = 1 - np.bitwise_count(entered).sum(axis=1) / WORLDS
-    worlds = Worlds(starts, targets, live, unreachable, np.zeros(0, np.int64), targets[:0])
+    worlds = Worlds(starts, targets, live, np.ones(size), np.zeros(0, np.int64), targets[:0])
+    toss(worlds, probabilities, generator(seed), entered)
+    worlds.unreachable[:] -= np.bitwise_count(entered).sum(axis=1) / WORLDS
     if size * WORLDS > MOST_INDEX_ENTRIES:
         return worlds
     # Beyond 16 nodes reached on average, propagating is the faster way anyway.
@@ -89,18 +89,19 @@ def draw_worlds(
     return worlds._replace(index_starts=index_starts, entries=index[: index_starts[-1]])
 
 
+def reach_of(worlds: Worlds, node: int) -> np.ndarray:
+    """The index's entries for a node, after those for the node itself in every world."""
+    own = np.arange(node * WORLDS, (node + 1) * WORLDS, dtype=np.uint32)
+    start, end = worlds.index_starts[node : node + 2]
+    return np.concatenate([own, worlds.entries[start:end]])
+
+
 @kernel
-def toss(
-    targets: np.ndarray,
-    probabilities: np.ndarray,
-    rng: np.ndarray,
-    live: np.ndarray,
-    entered: np.ndarray,
-) -> None:
-    for arc in range(len(targets)):
+def toss(worlds: Worlds, probabilities: np.ndarray, rng: np.ndarray, entered: np.ndarray) -> None:
+    for arc in range(len(probabilities)):
         for word in range(WORDS):
-            live[arc, word] = coins(rng, probabilities[arc])
-            entered[targets[arc], word] |= live[arc, word]
+            worlds.live[arc, word] = coins(rng, probabilities[arc])
+            entered[worlds.targets[arc], word] |= worlds.live[arc, word]
 
 
 @kernel

@@ -8,7 +8,7 @@ import numpy as np
 from dynsub.algorithms.later.tracker import tuning
 from dynsub.algorithms.later.tracker.memory import HUGE, ROUNDING
 from dynsub.compiled import step
-from dynsub.problems.subsets import has
+from dynsub.problems.subsets import Items, Subset, has
 
 SPLITTER = 2.0**21 + 1  # Veltkamp's factor, which takes 21 of a float's 53 bits off
 
@@ -43,12 +43,7 @@ def revise_gain(state: Any, item: Any, surprise: float) -> None:
 
 @step
 def learn_gain(
-    state: Any,
-    items: np.ndarray,
-    subset: np.ndarray,
-    flips: np.ndarray,
-    change: float,
-    needed: float,
+    state: Any, items: np.ndarray, subset: Subset, flips: Items, change: float, needed: float
 ) -> None:
     """From one flip, or from a swap. Of a change below `needed` we use only that it is below."""
     item, sign = items[flips[0]], 1 - 2 * has(subset, flips[0])
@@ -64,12 +59,7 @@ def learn_gain(
 
 @step
 def learn_price(
-    state: Any,
-    items: np.ndarray,
-    subset: np.ndarray,
-    flips: np.ndarray,
-    before: float,
-    after: float,
+    state: Any, items: np.ndarray, subset: Subset, flips: Items, before: float, after: float
 ) -> None:
     """One flip shows the item's price. A swap shows only whether the cost stays finite."""
     finite = after < np.inf

@@ -4,15 +4,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from dynsub.algorithms.later.tracker import tuning
+from dynsub.algorithms.later.tracker import learning, tuning
 from dynsub.algorithms.later.tracker.greedy_pass import end_step, next_candidate, weigh
-from dynsub.algorithms.later.tracker.learning import (
-    average_in,
-    cautious,
-    learn_alone,
-    learn_gain,
-    learn_price,
-)
 from dynsub.algorithms.later.tracker.memory import (
     CHECK,
     EMPTY,
@@ -31,22 +24,18 @@ from dynsub.algorithms.later.tracker.memory import (
 )
 from dynsub.algorithms.later.tracker.walker import acceptable, heat_up, plan_walk, propose
 from dynsub.algorithms.pomc import Front, dearest_within, insert
-from dynsub.algorithms.variation import Mutation, draw_flips
+from dynsub.algorithms.variation import draw_flips
 from dynsub.compiled import kernel, routine, step
 from dynsub.compiled.draws import below, normal, uniform
 from dynsub.problems.interface import Evaluator, cost_after, flip, value_after
 from dynsub.problems.subsets import list_items
 
+Noisy = Literal[True] | None
+
 
 @kernel
 def evaluate_until(
-    problem: Evaluator,
-    mutation: Mutation,
-    front: Front,
-    memory: Memory,
-    phase: int,
-    until: int,
-    noisy: Literal[True] | None,
+    evaluator: Evaluator, front: Front, memory: Memory, phase: int, until: int, noisy: Noisy
 ) -> bool:
     """Evaluate until the clock reads `until` or no row is free. True if greedy has finished.
 
@@ -55,18 +44,18 @@ def evaluate_until(
     """
     state, items, sets = memory.state[0], memory.items, memory.sets
     costs, values, rows, subsets = front
-    rng, words = problem.rng, problem.words
-    while state.clock < until and state.members < len(rows) and not problem.stop[0]:
-        purpose, row, count = choose(mutation, front, memory, phase, rng, words, noisy)
+    rng, words = evaluator.rng, evaluator.words
+    while state.clock < until and state.members < len(rows) and not evaluator.stop[0]:
+        purpose, row, count = choose(front, memory, phase, rng, words, noisy)
         if purpose == NONE:
             return True
         state.clock += 1
-        subset, base, flips = subsets[row], sets[row], mutation.flips[:count]
+        subset, base, flips = subsets[row], sets[row], memory.mutation.flips[:count]
         repeated = (purpose == RACE) | (purpose == CHECK)
 
-        cost = cost_after(problem, subset, base.cost, flips)
+        cost = cost_after(evaluator, subset, base.cost, flips)
         if (purpose == GROW) | (purpose == WALK):
-            learn_price(state, items, subset, flips, base.cost, cost)
+            learning.learn_price(state, items, subset, flips, base.cost, cost)
         if not (repeated or purpose == SCAN or (count and cost <= state.limit)):
             continue
         rival = dearest_within(costs, state.members, cost)
@@ -76,21 +65,21 @@ def evaluate_until(
         elif noisy is not None and purpose == WALK:
             needed = min(rival_value, acceptable(state, cost)) - state.noise
         if cost < np.inf:
-            value = value_after(problem, subset, base.value, flips, needed)
+            value = value_after(evaluator, subset, base.value, flips, needed)
 
         leads, change = False, value - base.value
         if purpose == SCAN:
-            learn_alone(items[flips[0]], change, cost)
+            learning.learn_alone(items[flips[0]], change, cost)
             state.scanned += 1
         elif purpose == GROW:
             number = np.int64(flips[0])
-            leads = weigh(state, items[number], number, change, cost, problem.noisy)
+            leads = weigh(state, items[number], number, change, cost, evaluator.noisy)
         elif purpose == WALK:
-            learn_gain(state, items, subset, flips, change, needed - base.value)
+            learning.learn_gain(state, items, subset, flips, change, needed - base.value)
         elif noisy is not None and repeated:
-            value = average_in(state, base, value)
+            value = learning.average_in(state, base, value)
             if purpose == CHECK:
-                rank_anew(state, costs, values, rows, row, cautious(state, base))
+                rank_anew(state, costs, values, rows, row, learning.cautious(state, base))
                 continue
 
         origin = state.racing if repeated else purpose
@@ -99,12 +88,12 @@ def evaluate_until(
         state.racing, trial = NONE, sets[TRIAL]
         if count and (leads | walks | enters):
             duplicate(subsets, sets, row, TRIAL)
-            flip(problem.objective, problem, subsets[TRIAL], flips)
+            flip(evaluator.objective, evaluator, subsets[TRIAL], flips)
             trial.value, trial.cost, trial.looks = value, cost, 1
         if leads:
             duplicate(subsets, sets, TRIAL, LEADER)
 
-        rank = cautious(state, trial)
+        rank = learning.cautious(state, trial)
         wins = enters & (rank >= values[rival])
         if noisy is not None and origin != SCAN and is_doubtful(trial, walks, enters, wins):
             state.racing = origin
@@ -122,16 +111,10 @@ def evaluate_until(
 
 @step
 def choose(
-    mutation: Mutation,
-    front: Front,
-    memory: Memory,
-    phase: int,
-    rng: np.ndarray,
-    words: int,
-    noisy: Literal[True] | None,
+    front: Front, memory: Memory, phase: int, rng: np.ndarray, words: int, noisy: Noisy
 ) -> tuple[int, Any, int]:
     """What the next evaluation is for, the row that it starts from, and how many items flip."""
-    states, items, sets, order, queue, ranking, held, tabu = memory
+    states, items, sets, order, queue, _, held, _, mutation = memory
     costs, values, rows, subsets = front
     state, flips = states[0], mutation.flips
     if phase == SCAN:
@@ -162,8 +145,7 @@ def choose(
         move_walker(state, subsets, sets, held, np.int64(rows[start]), words)
         heat_up(state, sets[WALKER], rng)
     state.walk_left -= 1
-    count = propose(state, sets[WALKER], items, ranking, held, tabu, subsets[WALKER], flips, rng)
-    return WALK, WALKER, count
+    return WALK, WALKER, propose(memory, subsets[WALKER], rng)
 
 
 @step

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dynsub.algorithms.later.tracker import tuning
+from dynsub.algorithms.variation import Mutation
 from dynsub.compiled import routine
 from dynsub.compiled.instructions import OVERRUN
 from dynsub.problems.subsets import copy
@@ -86,8 +87,6 @@ STATE = np.dtype(
 
 
 class Memory(NamedTuple):
-    """Steps take only the arrays that they need, which makes them quicker to compile."""
-
     state: np.ndarray  # one STATE
     items: np.ndarray  # an ITEM for each item
     sets: np.ndarray  # a SET for each row of the table of subsets
@@ -96,6 +95,7 @@ class Memory(NamedTuple):
     ranking: np.ndarray  # the scanned items, the most promising first
     held: np.ndarray  # the walker's items
     tabu: np.ndarray  # hashes of the moves that the walker has tried
+    mutation: Mutation  # its `flips` hold the current move, whichever search makes it
 
     @classmethod
     def blank(cls, order: np.ndarray, rows: int, empty_value: float) -> "Memory":
@@ -103,7 +103,8 @@ class Memory(NamedTuple):
         state["members"], items["odds"], sets[:] = 1, 1, (empty_value, 0, 1)
         held = np.zeros(len(order) + OVERRUN, np.uint32)
         tabu = np.zeros(2**tuning.TABU_BITS, np.uint64)
-        return cls(state, items, sets, order, np.zeros_like(order), order, held, tabu)
+        queue, mutation = np.zeros_like(order), Mutation.of_bits(len(order))
+        return cls(state, items, sets, order, queue, order, held, tabu, mutation)
 
 
 @routine

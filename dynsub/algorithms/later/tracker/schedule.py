@@ -20,7 +20,6 @@ from dynsub.algorithms.later.tracker.memory import (
 from dynsub.algorithms.pomc import Front
 from dynsub.algorithms.population import doubled
 from dynsub.algorithms.search import Search
-from dynsub.algorithms.variation import Mutation
 from dynsub.compiled.instructions import blocks
 from dynsub.problems.interface import Evaluator, Solution, measure
 from dynsub.problems.subsets import items_of
@@ -35,14 +34,14 @@ class TrackerSearch(Search):
     name = "Tracker"
     effort = 10
 
-    def __init__(self, problem: Evaluator, budget: float) -> None:
-        self.problem, self.mutation = problem, Mutation.of_bits(problem.size)
-        order = np.random.default_rng(problem.rng.tolist()).permutation(problem.size)
+    def __init__(self, evaluator: Evaluator, budget: float) -> None:
+        self.evaluator = evaluator
+        order = np.random.default_rng(evaluator.rng.tolist()).permutation(evaluator.size)
         costs, values = np.zeros(FIRST_ROWS), np.zeros(FIRST_ROWS)
-        if not problem.diminishing:  # or else the empty set is worth 0, and we skip a kernel
-            values[0], _ = measure(problem, np.zeros(0, np.uint32))
+        if not evaluator.diminishing:  # or else the empty set is worth 0, and we skip a kernel
+            values[0], _ = measure(evaluator, np.zeros(0, np.uint32))
         rows = np.arange(FIRST_MEMBER, FIRST_ROWS, dtype=np.uint32)
-        self.front = Front(costs, values, rows, blocks(FIRST_ROWS, problem.width))
+        self.front = Front(costs, values, rows, blocks(FIRST_ROWS, evaluator.width))
         self.memory = Memory.blank(order.astype(np.uint32), FIRST_ROWS, values[0])
         self.average_cost = 0.0  # of a scanned item
         self.highest_limit = -1.0  # of the archive, in any period so far
@@ -63,11 +62,11 @@ class TrackerSearch(Search):
 
     @property
     def unseen(self) -> int:
-        return self.problem.size - len(self.scanned)
+        return self.evaluator.size - len(self.scanned)
 
     @property
     def remaining(self) -> int:
-        return 0 if self.problem.stop[0] else int(self.state["deadline"] - self.state["clock"])
+        return 0 if self.evaluator.stop[0] else int(self.state["deadline"] - self.state["clock"])
 
     def change(self, budget: float) -> None:
         self.budget = self.state["budget"] = budget
@@ -97,9 +96,9 @@ class TrackerSearch(Search):
         """
         if self.unseen or self.starved:
             self.finish_scan_and_pass()
-        elif self.budget not in self.settled and not self.problem.noisy:
-            problem = self.problem._replace(rng=self.problem.rng.copy())
-            twin = deepcopy(self, {id(self.problem): problem})
+        elif self.budget not in self.settled and not self.evaluator.noisy:
+            evaluator = self.evaluator._replace(rng=self.evaluator.rng.copy())
+            twin = deepcopy(self, {id(self.evaluator): evaluator})
             twin.finish_scan_and_pass()
             if twin.best().value > self.best().value:
                 vars(self).update(vars(twin))
@@ -129,7 +128,7 @@ class TrackerSearch(Search):
             return True
         if after_scan:
             return not self.unseen or last_pass <= self.remaining
-        if self.problem.noisy or self.budget in self.passes:
+        if self.evaluator.noisy or self.budget in self.passes:
             return False
         return tuning.SPARE_PASSES * last_pass <= self.remaining
 
@@ -150,7 +149,7 @@ class TrackerSearch(Search):
         if self.filled < tuning.AHEAD * self.budget and not (self.starved or self.unseen):
             items = self.memory.items
             items["ceiling"] = np.where(items["ceiling"], items["ceiling"], items["own_ratio"])
-            items["ceiling"][items_of(self.front.subsets[GREEDY], self.problem.size)] = 0
+            items["ceiling"][items_of(self.front.subsets[GREEDY], self.evaluator.size)] = 0
             self.filled = self.state["limit"]
             self.grow(self.filled, self.remaining // 2)
 
@@ -178,20 +177,19 @@ class TrackerSearch(Search):
         )
 
     def spend(self, phase: int, evaluations: float) -> None:
-        state, problem, noisy = self.state, self.problem, self.problem.noisy or None
+        state, evaluator, noisy = self.state, self.evaluator, self.evaluator.noisy or None
         until = int(state["clock"] + min(evaluations, self.remaining))
-        while state["clock"] < until and not problem.stop[0]:
+        while state["clock"] < until and not evaluator.stop[0]:
             if state["members"] == len(self.front.rows):
                 self.make_room()
-            if evaluate_until(problem, self.mutation, self.front, self.memory, phase, until, noisy):
+            if evaluate_until(evaluator, self.front, self.memory, phase, until, noisy):
                 break
 
     def make_room(self) -> None:
         """Double the archive, or else keep the answer and members at evenly spaced costs."""
         costs, values, rows, subsets = self.front
         if 2 * subsets.nbytes <= tuning.MOST_BYTES or len(rows) < tuning.FEWEST_THINNED:
-            rows = np.r_[rows, np.arange(len(subsets), 2 * len(subsets), dtype=np.uint32)]
-            self.front = Front(doubled(costs), doubled(values), rows, doubled(subsets))
+            self.front = self.front.doubled()
             self.memory = self.memory._replace(sets=doubled(self.memory.sets))
             return
         marks = np.r_[self.budget, np.linspace(0, costs[len(rows) - 1], len(rows) // 2)]
@@ -209,4 +207,4 @@ class TrackerSearch(Search):
     def member(self, i: int) -> Solution:
         row = self.front.rows[i]
         value, cost, _ = self.memory.sets[row].item()
-        return Solution(items_of(self.front.subsets[row], self.problem.size), value, cost)
+        return Solution(items_of(self.front.subsets[row], self.evaluator.size), value, cost)

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from dynsub.algorithms.later.tracker import tuning
+from dynsub.algorithms.later.tracker.memory import WALKER, Memory
 from dynsub.algorithms.pomc import dearest_within
 from dynsub.compiled import routine, step
 from dynsub.compiled.draws import below, exponential, normal, uniform
-from dynsub.problems.subsets import has
+from dynsub.problems.subsets import Items, Subset, has
 
 MARGIN = 1e-12  # a record must be beaten by this share, so that rounding alone sets none
 # A move is hashed by rotating each item into a word, and then by Fibonacci hashing.
@@ -64,25 +65,17 @@ def acceptable(state: Any, cost: float) -> float:
 
 
 @step
-def propose(
-    state: Any,
-    here: Any,
-    items: np.ndarray,
-    ranking: np.ndarray,
-    held: np.ndarray,
-    tabu: np.ndarray,
-    walker: np.ndarray,
-    flips: np.ndarray,
-    rng: np.ndarray,
-) -> int:
+def propose(memory: Memory, walker: Subset, rng: np.ndarray) -> int:
     """Draw moves until an untried one promises to be accepted, or else take the last.
 
-    `walker` is the walker's subset, and `here` its SET. Fills `flips`, and returns their count.
+    `walker` is the walker's subset. Fills the mutation's `flips`, and returns their count.
     """
+    state, here, items = memory.state[0], memory.sets[WALKER], memory.items
+    flips, tabu = memory.mutation.flips, memory.tabu
     temperature = state.heat * state.walk_left / state.walk_length
     state.threshold = here.value - toll(state, here.cost) - temperature * exponential(rng)
     for _ in range(tuning.TANGLED_DRAWS if state.tangled else tuning.DRAWS):
-        count = draw_move(state, here.cost, items, ranking, held, walker, flips, rng)
+        count = draw_move(memory, walker, rng)
         luck = uniform(rng)
         hope, odds, key = tuning.MOST_HOPE * (luck * luck), 1.0, np.uint64(state.position)
         value, cost = here.value + tuning.HOPE_ON_NOISE * hope * state.noise, here.cost
@@ -106,21 +99,13 @@ def propose(
 
 
 @step
-def draw_move(
-    state: Any,
-    cost: float,
-    items: np.ndarray,
-    ranking: np.ndarray,
-    held: np.ndarray,
-    walker: np.ndarray,
-    flips: np.ndarray,
-    rng: np.ndarray,
-) -> int:
+def draw_move(memory: Memory, walker: Subset, rng: np.ndarray) -> int:
     """Remove, add or swap; now and then go on, towards the aim.
 
     Under tangled costs a dull item may be the bridge to a good one, so there the first item is
     drawn more evenly, and a second is often added with it.
     """
+    state, cost, flips = memory.state[0], memory.sets[WALKER].cost, memory.mutation.flips
     kind, tangled = uniform(rng), state.tangled > 0
     adds = kind >= (tuning.TANGLED_REMOVES if tangled else tuning.REMOVES)
     wanted = 1 + (kind >= (tuning.TANGLED_SINGLES if tangled else tuning.SINGLES))
@@ -129,22 +114,22 @@ def draw_move(
     count = 0
     for turn in range(wanted):
         if adds or not state.walker_size:
-            number = draw_newcomer(ranking, walker, tangled, turn == 0, rng)
+            number = draw_newcomer(memory.ranking, walker, tangled, turn == 0, rng)
         else:
-            number = held[below(rng, state.walker_size)]
+            number = memory.held[below(rng, state.walker_size)]
         flips[count], earlier = number, 0
         while flips[earlier] != number:
             earlier += 1
         if earlier == count:  # it is no repeat
             count += 1
-            cost += items[number].price * (1 - 2 * has(walker, number))
+            cost += memory.items[number].price * (1 - 2 * has(walker, number))
         adds = cost < state.aim if turn else tangled and uniform(rng) < tuning.TANGLED_PAIRS
     return count
 
 
 @step
 def draw_newcomer(
-    ranking: np.ndarray, walker: np.ndarray, tangled: bool, first: bool, rng: np.ndarray
+    ranking: Items, walker: Subset, tangled: bool, first: bool, rng: np.ndarray
 ) -> Any:
     """An item from near the top of the ranking, and if possible one that the walker lacks."""
     for _ in range(tuning.DRAWS_PER_ITEM):
