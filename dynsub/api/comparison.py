@@ -64,8 +64,7 @@ class Comparison:
         for row, runs in counts.iterrows():
             if runs.nunique() > 1:
                 where = ", ".join(f"{key} {value}" for key, value in zip(ROW, row, strict=True))
-                found = runs.to_dict()
-                message = f"every algorithm needs equally many runs, but {where} has {found}"
+                message = f"algorithms need equally many runs, but {where} has {runs.to_dict()}"
                 if varied := [x for x in ORIGIN if x in errors and errors[x].nunique() > 1]:
                     message += f"; runs that differ in {' or '.join(varied)} cannot share a row"
                 raise InputError(message)

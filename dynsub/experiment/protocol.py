@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, product
-from typing import Any, NamedTuple, Protocol, cast
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -54,18 +54,6 @@ class Plan(NamedTuple):
         ]
 
 
-class VersionedRun(Run):
-    """A run of a user's `Algorithm` whose version stands for its code, so that it can be stored."""
-
-    @property
-    def storable(self) -> bool:
-        return not self.problem.calls_python
-
-    @property
-    def description(self) -> dict[str, Any]:
-        return super().description | {"version": str(cast(Algorithm, self.algorithm).version)}
-
-
 @dataclass
 class Outcome:
     """All runs on one instance. A greedy algorithm has the same records under every τ."""
@@ -113,8 +101,7 @@ def lay_out(instance: Instance, plan: Plan) -> Layout:
     for tau, algorithm in product(plan.taus, lineup):
         greedy = isinstance(algorithm, Configured) and algorithm.search.greedy
         spent = 0 if greedy else tau
-        kind = Run if getattr(algorithm, "version", None) is None else VersionedRun
-        runs = [kind(problem, algorithm, walk, spent, plan.seed, k) for k, walk in enumerate(walks)]
+        runs = [Run(problem, algorithm, walk, spent, plan.seed, k) for k, walk in enumerate(walks)]
         # A greedy algorithm spends no τ, so its runs under the first serve for all.
         first = cells.get((plan.taus[0], algorithm.name), runs)
         cells[tau, algorithm.name] = first if greedy else runs
