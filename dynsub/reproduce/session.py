@@ -138,7 +138,7 @@ class Session:
             "inputs": "yours" if settings.graph else settings.inputs,
             "overrides": as_pairs(settings.overrides or {}),
             "seed": settings.seed,
-            "runs": settings.grid.runs,
+            "sequences": settings.grid.runs,
             "changes": settings.grid.changes,
             "baseline": settings.grid.baseline,
             "estimator": settings.estimator if on_influence else "",

@@ -283,7 +283,11 @@ def test_both_experiments_run_on_a_users_graph_and_keep_its_names_as_text(tmp_pa
     assert r"my\_club" in latex and r"Settings changed: pomc\_drops=False" in latex
     for name in ("max_coverage", "influence_maximization"):
         page = (out / f"{name}.html").read_text("utf-8")
-        assert "007" in page and '"&lt;i&gt;Zoë&lt;/i&gt; &amp; co"' in page and "2 to 4" in page
+        assert (
+            "007" in page
+            and '"&lt;i&gt;Zoë&lt;/i&gt; &amp; co"' in page
+            and "between 2 and 4" in page
+        )
 
 
 def test_the_tutorial_runs_and_gives_its_algorithm_a_column(tmp_path):

@@ -63,7 +63,7 @@ def test_a_result_says_how_it_was_made(tmp_path):
     session.save_errors("coverage", CELLS[["instance"]].assign(error=1))
     walk = "from 1 in steps of 0.25 between 0 and 3"
     for name in ("table2.csv", "errors.csv"):
-        made = pd.read_csv(tmp_path / name)[["seed", "runs", "changes", "baseline", "walk"]]
+        made = pd.read_csv(tmp_path / name)[["seed", "sequences", "changes", "baseline", "walk"]]
         assert made.to_numpy().tolist() == [[7, 6, 200, 123, walk]] * 3
         assert (tmp_path / name).read_text().count(f",{problem.digest[:16]}\n") == 3
     assert walk in (tmp_path / "table2.tex").read_text()
