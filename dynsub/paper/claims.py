@@ -68,7 +68,8 @@ all_beat = Relation(
     lambda t, b, at: np.all([t.wins[a, b, at] for a in ("POMCwp", *NSGA.split())], axis=0),
 )
 
-ABSTRACT = {
+BY_SOURCE: dict[str, dict[str, list[Check]]] = {}
+BY_SOURCE["Abstract"] = {
     "Given time, POMC beats greedy at spreading influence when the budget pays for a route.": [
         beats(POMCS, GREEDY, quarters(ROUTING, 10000)),
     ],
@@ -87,7 +88,7 @@ ABSTRACT = {
         Check("AdGGA alone does not beat it in most of the published rows"),
     ],
 }
-CONCLUSION = {
+BY_SOURCE["Section 5"] = {
     "Given time, NSGA-II beats greedy.": [
         beats(LARGE_NSGA, GREEDY, overall(COVERAGE, 45000)),
         beats(SMALL_NSGA, GREEDY, overall(COVERAGE[:3], 45000)),
@@ -100,7 +101,7 @@ CONCLUSION = {
         beats("GGA", POMCS, quarters(CARDINALITY, 5000, 1)),
     ],
 }
-INTRODUCTION = {
+BY_SOURCE["Section 1"] = {
     "Under random costs, NSGA-II is better than POMC.": [
         lower(SMALL_NSGA, "POMCwp", overall(RANDOM)),
         beats(SMALL_NSGA, "POMCwp", overall(RANDOM, 5000)),
@@ -109,7 +110,7 @@ INTRODUCTION = {
         Check("At a smaller τ, the published NSGA-II100 has the higher mean"),
     ],
 }
-ON_INFLUENCE = {
+BY_SOURCE["Section 4.2"] = {
     "On influence, greedy wins at τ = 100.": [beats(GREEDY, POMCS, quarters(INFLUENCE, 100))],
     "Under routing at τ = 100, POMCwp stops improving.": [
         *(stays("POMCwp", quarters(ROUTING, 100, 2), [x]) for x in quarters(ROUTING, 100, 3, 4)),
@@ -152,7 +153,7 @@ ON_INFLUENCE = {
         does_not_beat("POMC", "GGA", quarters(CARDINALITY, 10000, 2, 3)),
     ],
 }
-ON_BOTH = {
+BY_SOURCE["Sections 4.2, 4.5"] = {
     "Greedy does better where the cost ignores the graph's structure.": [
         falls(GREEDY, quarters(ROUTING, 5000, 4), quarters(CARDINALITY, 5000, 4)),
         falls(GREEDY, overall(OUTDEGREE, 5000), overall(RANDOM, 5000)),
@@ -162,7 +163,7 @@ ON_BOTH = {
         does_not_beat("POMCwp", "GGA", overall(RANDOM, 5000)),
     ],
 }
-ON_COVERAGE = {
+BY_SOURCE["Section 4.5"] = {
     "On coverage, AdGGA does worse than GGA.": [
         lower("GGA", "AdGGA", overall(COVERAGE, 100)),
         most(beats("GGA", "AdGGA", overall(COVERAGE))),
@@ -245,14 +246,6 @@ ON_COVERAGE = {
         does_not_beat("GGA", SMALL_NSGA, overall(SMALL_GRAPH, 1000)),
     ],
 }
-SOURCES = {
-    "Abstract": ABSTRACT,
-    "Section 5": CONCLUSION,
-    "Section 1": INTRODUCTION,
-    "Section 4.2": ON_INFLUENCE,
-    "Sections 4.2, 4.5": ON_BOTH,
-    "Section 4.5": ON_COVERAGE,
-}
 
 
 class Claim(NamedTuple):
@@ -266,5 +259,5 @@ class Claim(NamedTuple):
 
 
 CLAIMS = [
-    Claim(x, source, checks) for source, part in SOURCES.items() for x, checks in part.items()
+    Claim(x, source, checks) for source, own in BY_SOURCE.items() for x, checks in own.items()
 ]

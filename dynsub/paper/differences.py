@@ -38,10 +38,13 @@ def published_leads(wanted: pd.DataFrame) -> pd.Series:
     return leads(wanted, published().set_index(CELL)[["mean"]])[0]
 
 
-def measured(errors: pd.DataFrame, column: str = "error", tests: int = 1) -> pd.DataFrame:
-    """By pair: our difference, its interval, and the side of zero on which that lies."""
+def measured(errors: pd.DataFrame, column: str = "error", widened: bool = False) -> pd.DataFrame:
+    """By pair: our difference, its interval, and the side of zero on which that lies.
+
+    The intervals may be `widened`, so that they all hold at once.
+    """
     found = leads(significant(), by_sequence(errors, column))
-    mean, margin = found.mean(axis=1), margins(found, tests)
+    mean, margin = found.mean(axis=1), margins(found, max(len(found), 1) if widened else 1)
     outcome = np.select([mean > margin, mean < -margin], [CONFIRMED, REVERSED], UNDECIDED)
     columns = {"difference": mean, "low": mean - margin, "high": mean + margin}
     return pd.DataFrame(columns).assign(outcome=outcome)

@@ -44,7 +44,7 @@ def test_the_pairs_are_those_that_the_published_marks_name():
 def test_a_difference_has_the_interval_and_the_outcome_of_scipys_paired_test(tests):
     errors = errors_around(PAPER["mean"] * np.where(PAPER["tau"] == 100, -1, 1), noise=8)
     runs = errors.groupby(CELL)["error"].agg(list).to_dict()
-    found = differences.measured(errors, tests=tests).iloc[::5]
+    found = differences.measured(errors, widened=tests > 1).iloc[::5]
     for (*row, better, worse), ours in found.iterrows():
         test = stats.ttest_rel(runs[*row, worse], runs[*row, better])
         assert (ours["low"], ours["high"]) == pytest.approx(
@@ -75,6 +75,7 @@ def test_only_what_was_run_is_counted():
     wanted = differences.significant().query("tau == 100 and better != 'GGA' and worse != 'GGA'")
     assert len(differences.differences(errors)) == len(wanted)
     assert differences.differences(errors.assign(tau=7)).empty
+    assert differences.measured(errors.assign(tau=7), widened=True).empty
 
 
 def test_the_headline_follows_the_run_in_at_most_100_words():

@@ -57,10 +57,8 @@ class LazyGreedy:
     def __init__(self, problem: Problem) -> None:
         self.cost, self.prices = problem.cost, problem.cost.ticks.tolist()
         self.covers: list[set[int]] = [set() for _ in problem.items]
-        for owner, element in zip(
-            problem.objective.owners.tolist(), problem.objective.elements.tolist(), strict=True
-        ):
-            self.covers[owner].add(element)
+        for item, element in zip(problem.objective.owners, problem.objective.elements, strict=True):
+            self.covers[item].add(int(element))
 
     def union(self, items: set[int]) -> set[int]:
         return set().union(*(self.covers[item] for item in items))

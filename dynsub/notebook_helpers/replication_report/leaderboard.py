@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
+import numpy as np
 import pandas as pd
 
 from dynsub.algorithms.lineup import NAMES
@@ -69,10 +70,7 @@ def standings(outcomes: Sequence[Outcome], settings: Settings, runner: Runner) -
 
 def readable(part: pd.DataFrame) -> pd.DataFrame:
     """One instance, in the order of the mean rank over all τ. A ★ marks each column's best."""
-    ranks = part.groupby("tau")["gap"].rank(method="min")
-    table = part.assign(
-        column=[f"τ = {x.tau} ({x.runs})" for x in part.itertuples()],
-        text=part["gap"].map("{:.2f}".format) + ranks.eq(1).map({True: " ★", False: ""}),
-    ).pivot_table("text", ["algorithm", "origin"], "column", "first", sort=False)
-    order = ranks.groupby([part["algorithm"], part["origin"]]).mean().sort_values(kind="stable")
-    return table.loc[order.index].rename_axis(columns=None).reset_index()
+    gaps = part.pivot_table("gap", ["algorithm", "origin"], ["tau", "runs"], sort=False)
+    gaps = gaps.loc[gaps.rank(method="min").mean(axis=1).sort_values(kind="stable").index]
+    gaps.columns = [f"τ = {tau} ({runs})" for tau, runs in gaps.columns]
+    return (gaps.map("{:.2f}".format) + np.where(gaps == gaps.min(), " ★", "")).reset_index()

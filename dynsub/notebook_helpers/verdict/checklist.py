@@ -10,7 +10,7 @@ from dynsub.experiment.conditions import Results, judged, judgement, versions
 from dynsub.experiment.protocol import lay_out
 from dynsub.notebook_helpers.population_dynamics import TAU, judge_statements, size_changes
 from dynsub.paper import studies
-from dynsub.paper.claims import ABSTRACT, CLAIMS, INFLUENCE
+from dynsub.paper.claims import BY_SOURCE, CLAIMS, INFLUENCE
 from dynsub.paper.profiles import Settings
 from dynsub.paper.theorems import THEOREMS
 
@@ -31,7 +31,7 @@ def judge_all(errors: pd.DataFrame, settings: Settings) -> pd.DataFrame:
         rows.append(row | judged(claim.conditions, recorded)._asdict())
     theorems = [(f"{x.name}: {x.paper_says}", f"Section {x.section}", x.status) for x in THEOREMS]
     proved = [dict(zip(CSV_COLUMNS, row, strict=False)) for row in theorems]
-    first = len(ABSTRACT)
+    first = len(BY_SOURCE["Abstract"])
     return pd.DataFrame([*rows[:first], *proved, *rows[first:], *on_figure_3(settings)])
 
 
