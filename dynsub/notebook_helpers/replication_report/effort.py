@@ -116,9 +116,7 @@ def efforts(outcomes: Sequence[Outcome], reading: Rules, sequences: int) -> pd.D
                 if isinstance(problem.objective, Coverage):
                     lazy = LazyGreedy(problem)
                     spent["lazy"] = np.mean([x for w in walks for _, x in lazy.follow(w, adaptive)])
-            rows += [
-                (name, note, algorithm, *pair, error.mean(), error.std()) for pair in spent.items()
-            ]
+            rows += [(name, note, algorithm, *x, error.mean(), error.std()) for x in spent.items()]
     return pd.DataFrame(
         rows, columns=["instance", "note", "algorithm", "form", "evaluations", "error", "std"]
     )
