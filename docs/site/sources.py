@@ -31,6 +31,7 @@ DOWNLOADS = {
 MOVED = {
     "README.md": "index.md",
     "results": "downloads.md",
+    "results/README.md": "downloads.md",
     "results/report.html": REPORT,
     "results/tutorial.ipynb": TUTORIAL,
     **{f"results/{name}.html": f"results/{name}.ipynb" for name in NOTEBOOKS},
@@ -40,7 +41,7 @@ LOCAL_LINK = re.compile(r"\[([^\[\]]*)\]\((?!\w+:)([^()#\s]*)(?:#([^()\s]*))?\)"
 
 
 def gather(results: Path, sources: Path) -> None:
-    only_files = shutil.ignore_patterns("runs", "site", "*.html", ".*")
+    only_files = shutil.ignore_patterns("runs", "parts", "site", "README.md", "*.html", ".*")
     shutil.copytree(results, sources / "results", ignore=only_files)
     shutil.copytree(ROOT / "docs", sources / "docs", ignore=only_files)
     (sources / "data").mkdir()

@@ -7,21 +7,9 @@ const isSentence = (cell) => cell.textContent.length > 40;
 document.addEventListener("click", ({ target, offsetX }) => {
   if (!target.matches("main img") || target.closest("a")) return;
   const share = offsetX / target.width;
-  const figures = target.closest(".slider")?.querySelectorAll("img") ?? [target];
-  figures.forEach((figure) => figure.classList.toggle("enlarged"));
+  target.classList.toggle("enlarged");
   target.parentNode.scrollLeft = share * target.width - target.parentNode.clientWidth / 2;
 });
-
-// Every picture of a slider is shown at the place to which the last one was scrolled.
-function keepPlace({ type, target }) {
-  const slider = target.closest?.(".slider");
-  const shown = slider?.querySelector(".frame:not([hidden])");
-  if (!shown) return;
-  if (type === "scroll") slider.dataset.place = shown.scrollLeft;
-  else shown.scrollLeft = slider.dataset.place ?? 0;
-}
-document.addEventListener("scroll", keepPlace, true);
-document.addEventListener("input", keepPlace);
 
 function labelCells(table) {
   const [heads, ...rows] = table.rows;
