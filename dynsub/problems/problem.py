@@ -15,6 +15,8 @@ from dynsub.problems.digests import digest
 from dynsub.problems.functions import PythonFunction
 from dynsub.problems.interface import Evaluator
 
+PAGE = 4096  # bytes
+
 
 class Sampled(ABC):
     """An objective that is coverage of samples, drawn once: exact and submodular, but slow."""
@@ -95,6 +97,8 @@ class Problem:
         size = len(self.items)
         words = -(-size // 64)
         noisy = getattr(objective, "noisy", False)
+        # Listing a subset is far slower where the list crosses into another page of memory.
+        room = np.zeros(size + OVERRUN + PAGE, np.uint32)
         return Evaluator(
             objective,
             cost,
@@ -104,6 +108,6 @@ class Problem:
             noisy=noisy,
             diminishing=getattr(objective, "submodular", False) and isinstance(cost, Additive),
             rng=generator(seed),
-            items=np.zeros(size + OVERRUN, np.uint32),
+            items=room[-room.ctypes.data % PAGE // room.itemsize :][: size + OVERRUN],
             stop=stop,
         )
