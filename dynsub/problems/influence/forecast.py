@@ -26,7 +26,7 @@ def seconds_for(graph: Influence, evaluations: float, seeds: float) -> float:
 
 
 def seeds_within(problem: Problem, budget: float) -> float:
-    mean = problem.cost.amounts.mean() if isinstance(problem.cost, Additive) else 1
+    mean = float(problem.cost.amounts.mean()) if isinstance(problem.cost, Additive) else 1
     return max(1, min(len(problem.items), budget / mean if mean else np.inf))
 
 
