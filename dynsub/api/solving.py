@@ -151,7 +151,9 @@ def rows(
     else:
         run, answers = follow(problem, chosen, sequence, tau, seed)
         advice = starvation(run, answers) if run.tau and isinstance(chosen, str) else None
-        if advice or (algorithm is POMC and (advice := lag_behind_greedy(run, answers))):
+        if not advice and algorithm is POMC:
+            advice = lag_behind_greedy(run, answers)
+        if advice:
             warn(advice)
     return [budget_row(problem, *pair, upper) for pair in zip(sequence, answers, strict=True)]
 
@@ -161,9 +163,8 @@ def solver_from(given: Any) -> Any:
 
 
 def is_priced_coverage(problem: Problem) -> bool:
-    return isinstance(problem.objective, Coverage | WeightedCoverage) and isinstance(
-        problem.cost, Additive
-    )
+    covers = isinstance(problem.objective, Coverage | WeightedCoverage)
+    return covers and isinstance(problem.cost, Additive)
 
 
 def proved_rows(problem: Problem, budgets: tuple[float, ...], bound: bool) -> list[dict[str, Any]]:
@@ -171,10 +172,8 @@ def proved_rows(problem: Problem, budgets: tuple[float, ...], bound: bool) -> li
         raise InputError("exact needs coverage, and costs that add up; use the algorithm tracker")
     from dynsub.api.proving import optima  # scipy's solvers are slow to load
 
-    found = [
-        budget_row(problem, *pair, None)
-        for pair in zip(budgets, optima(problem, budgets), strict=True)
-    ]
+    answers = zip(budgets, optima(problem, budgets), strict=True)
+    found = [budget_row(problem, budget, answer, None) for budget, answer in answers]
     return [row | {"bound": row["value"]} for row in found] if bound else found
 
 
