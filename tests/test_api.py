@@ -233,7 +233,7 @@ def test_the_default_algorithm_is_warned_of_only_where_greedy_beats_it():
         assert dynsub.solve(graph, [25]).equals(chosen)
 
 
-@pytest.mark.parametrize("algorithm", ["POMC", "tracker"])
+@pytest.mark.parametrize("algorithm", ["POMC", "GGA", "tracker"])
 def test_the_largest_budget_buys_everything_without_a_warning(algorithm):
     problem = dynsub.coverage({"a": [1], "b": [2]}, {"a": 0.01, "b": 0.02})
     with warnings.catch_warnings(action="error"):
