@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import compress, pairwise
+from itertools import compress, islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -184,6 +184,11 @@ def is_total(file: TextFile, row: Row, column: int) -> bool:
 def read_budgets(path: str | Path) -> list[float]:
     """One budget a line, or a table's column of budgets. A header says which of the two it is."""
     with open_text(path) as file:
+        too_long = file.error(f"the file passes the limit of {MOST_PERIODS:,} budgets")
+        lines = list(islice(file.lines, 2 * MOST_PERIODS + 1))  # half of them may be comments
+        if len(lines) > 2 * MOST_PERIODS:
+            raise too_long
+        file.lines = iter(lines)
         opening = [text for _, text in file.head if not file.is_comment(text)][:20]
         if any(heads_a_table(*pair) for pair in pairwise([*opening, ""])):
             table, rows = read_rows(file, "budget")
@@ -196,7 +201,7 @@ def read_budgets(path: str | Path) -> list[float]:
         if not texts:
             raise file.error("the file is empty: it has no budgets")
         if len(texts) > MOST_PERIODS:
-            raise file.error(f"the file passes the limit of {MOST_PERIODS:,} budgets")
+            raise too_long
         file.found.append(counted(len(texts), "budget"))
         may_group = bool(separator or columns(opening, AMOUNTS["budget"]))
         return parse_amounts(file, "budget", texts, separator, may_group)

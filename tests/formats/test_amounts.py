@@ -143,3 +143,9 @@ def test_weights_are_found_among_other_columns_and_may_name_more_elements(path, 
     path.write_text("name,zone,area_km2,people\nMill,a,2,70\nPark,b,9,5\nMoor,c,40,1\n")
     assert read_amounts(path, ["b", "a"], "weight", "element").tolist() == [5, 70]
     assert "unused names: 1, such as 'c'" in capsys.readouterr().err
+
+
+def test_far_too_many_budgets_are_refused_before_the_end_of_the_file(save, monkeypatch):
+    monkeypatch.setattr("dynsub.formats.amounts.MOST_PERIODS", 10)
+    with pytest.raises(InputError, match="limit of 10 budgets"):
+        read_budgets(save(b"5\n" * 20_000 + b"\x00"))

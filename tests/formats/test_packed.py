@@ -41,17 +41,37 @@ def test_a_zip_may_hold_a_readme_but_no_second_graph(save):
 
 
 @each_packing
-def test_an_oversized_archive_is_refused_before_it_is_parsed(save, monkeypatch, pack):
-    monkeypatch.setattr("dynsub.formats.packed.MOST_BYTES", 800)
-    assert arcs_of(save(pack(b"1 2\n" * 200))) == {("1", "2"): None}
-    with pytest.raises(InputError, match=r"^edges: unpacked, .*800 bytes"):
-        read_graph_file(save(pack(b'"' + b"1 2\n" * 200)))
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"1 2\n" * 200, "100 arcs"),
+        (b"<graphml><graph>" + b'<edge source="1" target="2"/>' * 200, "100 arcs"),
+        (b"graph [" + b"edge [ source 1 target 2 ]" * 200, "100 arcs"),
+        (b"<graphml>" + b"<node/>" * 3000, "10,000 bytes"),
+        (b"<graphml>" + b" " * 9000, "hardly a node"),
+        (b"graph [ comment " + b"a" * 9000, "hardly a node"),
+        (b"*Vertices 9\n*Arcslist\n" + b"1 2 3 4 5 6 7 8 9\n" * 20, "100 arcs"),
+        (b"1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1\n" * 20, "100 arcs"),
+        (b"graph [" + b"node [ id 1 ]" * 20, "10 nodes"),
+        (b"a" * 5000, "line beyond"),
+    ],
+    ids=range(10),
+)
+def test_an_oversized_archive_is_refused_before_it_is_parsed(
+    save, monkeypatch, pack, content, cause
+):
+    monkeypatch.setattr("dynsub.base.graph.MOST_ARCS", 100)
+    monkeypatch.setattr("dynsub.base.graph.MOST_NODES", 10)
+    monkeypatch.setattr("dynsub.formats.packed.MOST_BYTES", 10_000)
+    monkeypatch.setattr("dynsub.formats.packed.BLOCK", 1000)
+    monkeypatch.setattr("dynsub.formats.packed.WIDE_ROW", 30)
+    with pytest.raises(InputError, match=f"^edges: unpacked, .*{cause}"):
+        read_graph_file(save(pack(content)))
 
 
 @each_packing
-@pytest.mark.parametrize(("limit", "most"), [("MOST_NODES", 3), ("MOST_ARCS", 1)])
-def test_the_limits_hold_after_unpacking(save, monkeypatch, pack, limit, most):
-    monkeypatch.setattr(f"dynsub.base.graph.{limit}", most)
+def test_the_limit_on_nodes_holds_after_unpacking(save, monkeypatch, pack):
+    monkeypatch.setattr("dynsub.base.graph.MOST_NODES", 3)
     with pytest.raises(InputError, match=r"line 2: .*limit"):
         read_graph_file(save(pack(b"a b\nc d\n")))
 
