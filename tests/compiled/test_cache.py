@@ -126,7 +126,7 @@ WITHOUT_INTERNALS = """
 import builtins
 
 def moved(name, scope=None, *others, original=builtins.__import__, **keywords):
-    if name.startswith("numba.core") and scope["__name__"].startswith("dynsub"):
+    if name.startswith("numba.core.") and scope["__name__"].startswith("dynsub"):
         raise ImportError(name)
     return original(name, scope, *others, **keywords)
 

@@ -165,7 +165,7 @@ def test_only_a_slow_job_is_sent_to_the_reverse_estimator_and_before_it_starts(m
         "dynsub.api.solving.follow", lambda *_: pytest.fail("the search has started")
     )
     monkeypatch.setattr(
-        "dynsub.api.comparing.run_comparison", lambda *_: pytest.fail("it has started")
+        "dynsub.experiment.protocol.run_comparison", lambda *_: pytest.fail("it has started")
     )
     with warnings.catch_warnings(action="error"):
         with pytest.raises(UserWarning, match="use the estimator reverse"):
