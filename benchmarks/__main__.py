@@ -14,6 +14,7 @@ SUITES = {
     "reading": "a million arcs from a file, against the line-by-line reader and pandas",
     "tracker": "our own algorithm against EPOL's published values, and against GGA on Facebook",
     "sets": "the tracker on the set systems in FOLDER, against GGA and an integer program",
+    "exact": "the algorithm exact, on sites and zones and on random sets",
     "best_known": "search for the best sets under outdegree costs, and rewrite data/best_known.csv",
 }
 

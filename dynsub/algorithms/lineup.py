@@ -1,9 +1,8 @@
 """The list of algorithms. Each one's code is loaded only when it is asked for."""
 
 from pkgutil import resolve_name
-from typing import Any
 
-from dynsub.algorithms.search import Configured, Search
+from dynsub.algorithms.search import Search
 from dynsub.base.checks import choice
 from dynsub.base.errors import InputError
 
@@ -32,7 +31,3 @@ def canonical(name: str) -> str:
 
 def load(name: str) -> type[Search]:
     return resolve_name(f"dynsub.algorithms.{HOMES[canonical(name)]}")
-
-
-def by_name(name: str, step: float, reading: Any) -> Configured:
-    return reading.set_up(name, step)

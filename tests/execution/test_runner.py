@@ -23,7 +23,7 @@ from support import DYNSUB, ROOT, covering, run, wait_until
 from tqdm import tqdm
 
 import dynsub
-from dynsub.algorithms.lineup import NAMES, by_name
+from dynsub.algorithms.lineup import NAMES
 from dynsub.base import code_digests
 from dynsub.base.files import write_atomically
 from dynsub.execution import workers
@@ -34,7 +34,7 @@ from dynsub.paper.readings import TABLES, TEXT
 
 PROBLEM, F, _ = covering(60, seed=0)
 WALK = dynsub.BudgetWalk(3, 1, 5, 0.5)
-RUN = Run(PROBLEM, by_name("POMC", 0.5, TABLES), (3.0, 2.5), 200, seed=0)
+RUN = Run(PROBLEM, TABLES.set_up("POMC", 0.5), (3.0, 2.5), 200, seed=0)
 
 
 def table(algorithms=NAMES, **options):
@@ -62,8 +62,8 @@ def test_noisy_runs_do_not_depend_on_what_other_threads_have_remembered(monkeypa
     "change",
     [
         {"problem": covering(60, seed=1)[0]},
-        {"algorithm": by_name("POMC", 0.5, TEXT)},
-        {"algorithm": by_name("POMCwp", 0.5, TABLES)},
+        {"algorithm": TEXT.set_up("POMC", 0.5)},
+        {"algorithm": TABLES.set_up("POMCwp", 0.5)},
         {"budgets": (3.0, 3.5)},
         {"tau": 201},
         {"seed": 1},
