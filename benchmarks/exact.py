@@ -1,4 +1,4 @@
-"""How long the algorithm exact takes. Run it with `python -m benchmarks.exact`."""
+"""How long the algorithm exact takes."""
 
 import time
 from typing import Any
@@ -40,7 +40,3 @@ def main() -> None:
         with patch("dynsub.problems.coverage.exact.milp", impatient):
             optimum(problem, budget)
         print(f"{time.process_time() - start:.1f} CPU seconds", flush=True)
-
-
-if __name__ == "__main__":
-    main()

@@ -28,7 +28,7 @@ class Proof(IntegerProgram):
 
 def optima(problem: Problem, budgets: tuple[float, ...]) -> list[Solution]:
     numbered = replace(problem, items=tuple(range(len(problem.items))))  # names may not pickle
-    proofs = [Proof(numbered, budget) for budget in dict.fromkeys(budgets)]
+    proofs = [Proof(numbered, budget, relaxed=False) for budget in dict.fromkeys(budgets)]
     records = InOneProcess(on_terminal_only=True).results(proofs, "exact")
     found = {}
     for proof, record in zip(proofs, records, strict=True):

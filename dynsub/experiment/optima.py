@@ -17,13 +17,19 @@ class IntegerProgram:
 
     problem: Problem
     budget: float
+    relaxed: bool
     calls_python = False
     effort = 1.0
 
     @property
     def description(self) -> dict[str, Any]:
-        return {"code": code_digest(__name__), "bound": self.problem.digest, "budget": self.budget}
+        return {
+            "code": code_digest(__name__),
+            "bound": self.problem.digest,
+            "budget": self.budget,
+            "relaxed": self.relaxed,
+        }
 
     def execute(self, stop: np.ndarray) -> Record:
-        found = optimum(self.problem, self.budget)
+        found = optimum(self.problem, self.budget, self.relaxed)
         return {"values": np.array([found.value, found.upper_bound]), "items": found.items}

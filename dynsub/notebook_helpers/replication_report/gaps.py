@@ -25,7 +25,7 @@ def best_values(outcomes: Sequence[Outcome], runner: Runner, prove: bool) -> pd.
             parts.append(known[known["instance"] == name])
         elif prove:
             budgets = np.arange(walk.low, walk.high + walk.step / 2, walk.step).round(9).tolist()
-            programs = [IntegerProgram(problem, budget) for budget in budgets]
+            programs = [IntegerProgram(problem, budget, False) for budget in budgets]
             found, upper = np.array([x["values"] for x in runner.results(programs, name)]).T
             part = pd.DataFrame({"instance": name, "budget": budgets, "value": found})
             parts.append(part.assign(proved=found == upper))
