@@ -26,7 +26,10 @@ def panels(count: int, height: float = 2.5) -> tuple[Figure, list]:
 
 
 def curves(errors: pd.DataFrame, x: str, what: str, **style: Any) -> Figure:
-    """A panel for each instance: the mean `error` against `x`, and the runs' standard deviation."""
+    """A panel for each instance: the mean `error` against `x`, and the runs' standard deviation.
+
+    Where errors fall to nearly 0, a logarithmic scale shows how the curves cross down there.
+    """
     figure, axes = panels(errors["instance"].nunique())
     lineup = errors["algorithm"].unique()
     for axis, (_, part) in zip(axes, errors.groupby("instance", sort=False), strict=True):
@@ -36,6 +39,13 @@ def curves(errors: pd.DataFrame, x: str, what: str, **style: Any) -> Figure:
             (line,) = axis.plot(mean.index, mean, **look(algorithm, lineup) | style)
             band = mean - spread, mean + spread
             axis.fill_between(mean.index, *band, color=line.get_color(), alpha=0.13, lw=0)
+        means = part.groupby(["algorithm", x])["error"].mean()
+        if abs(means.min()) < means.max() / 10:
+            decade = math.floor(math.log10(max(means.median(), means.max() / 100)))
+            axis.set_yscale("symlog", linthresh=10**decade, linscale=0.5)
+            axis.locator_params("y", subs=[1, 2, 5])
+            axis.yaxis.set_major_formatter("{x:g}")
+            axis.minorticks_off()
         axis.axhline(0, color=GREY, lw=0.6)
         axis.set(title=title_of(heading(part)), xlabel=x, ylabel=f"{what} (mean ± s.d.)")
     across = max(1, 68 // (max(map(len, lineup)) + 7))  # as many as fit the figure's width
@@ -44,15 +54,8 @@ def curves(errors: pd.DataFrame, x: str, what: str, **style: Any) -> Figure:
 
 
 def error_against_tau(errors: pd.DataFrame, what: str = "offline error") -> Figure:
-    """Where errors fall to nearly 0, a logarithmic scale shows how the curves cross down there."""
     figure, taus = curves(errors, "tau", what), errors["tau"].unique()
-    for axis, (_, part) in zip(figure.axes, errors.groupby("instance", sort=False), strict=True):
-        means = part.groupby(["algorithm", "tau"])["error"].mean()
-        if abs(means.min()) < means.max() / 10:
-            decade = math.floor(math.log10(max(means.median(), means.max() / 100)))
-            axis.set_yscale("symlog", linthresh=10**decade, linscale=0.5)
-            axis.locator_params("y", subs=[1, 2, 5])
-            axis.yaxis.set_major_formatter("{x:g}")
+    for axis in figure.axes:
         axis.set(xscale="log", xlabel="τ: evaluations between changes")
         axis.set_xticks(taus, map(str, taus), fontsize=9)
         axis.minorticks_off()
