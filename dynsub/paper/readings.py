@@ -64,8 +64,8 @@ class Reading:
     eamc_keeps_g: bool = setting(
         False,
         OURS,
-        "EAMC's score g depends on the budget, so we compute it again after a change. The "
-        "authors' program stores it, and the text says that a change only removes sets.",
+        "The text says that a change alters every member's score g, so we compute it again. But it "
+        "also says that the update only removes sets, and the authors' program stores g.",
     )
     nsga20_warm_up: int = setting(
         10_000, FITTED, "Without one, NSGA-II20 is further from the published one."
