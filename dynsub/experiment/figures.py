@@ -46,6 +46,7 @@ def curves(errors: pd.DataFrame, x: str, what: str, **style: Any) -> Figure:
             axis.locator_params("y", subs=[1, 2, 5])
             axis.yaxis.set_major_formatter("{x:g}")
             axis.minorticks_off()
+            axis.set_ylim(bottom=min(1.2 * means.min(), 0) - 10**decade / 4)  # it may cut a band
         axis.axhline(0, color=GREY, lw=0.6)
         axis.set(title=title_of(heading(part)), xlabel=x, ylabel=f"{what} (mean ± s.d.)")
     across = max(1, 68 // (max(map(len, lineup)) + 7))  # as many as fit the figure's width
