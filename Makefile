@@ -57,7 +57,7 @@ references: .venv/installed
 	$(BIN)/python .ci/write_references.py $(STAGE)/smoke $(STAGE)/quick results
 	rm -rf $(STAGE)
 
-# About three CPU-hours. After an interruption, it continues from $(OUT)/runs.
+# It takes hours. After an interruption, it continues from $(OUT)/runs.
 long-baseline: .venv/installed
 	$(BIN)/dynsub inputs
 	$(BIN)/python -m dynsub.paper.long_baseline "$(OUT)" results/long_baseline.csv
